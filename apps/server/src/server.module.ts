@@ -49,6 +49,7 @@ import { Backtests } from '#engine/backtests/backtests';
 import { RunsAsTests } from '#engine/backtests/run-as-test';
 import { BacktestRunner } from '#engine/backtests/runner';
 import { catalog } from '#engine/catalog';
+import { CHAT_SERVICES } from '#engine/chat/services';
 import { Deadlines } from '#engine/deadlines';
 import { Reconciler } from '#engine/reconciler';
 import { RunControl } from '#engine/run-control';
@@ -144,6 +145,7 @@ import { Background } from './background.js';
 import { AuditController } from './controllers/audit.js';
 import { AutomationsController } from './controllers/automations.js';
 import { BacktestsController } from './controllers/backtests.js';
+import { ChatsController } from './controllers/chats.js';
 import { CompaniesController } from './controllers/companies.js';
 import { ConnectorCallbacksController } from './controllers/connector-callbacks.js';
 import { ConnectorsController } from './controllers/connectors.js';
@@ -210,6 +212,7 @@ export const API_CONTROLLERS: Type[] = [
   SavedViewsController,
   DecisionLinksController,
   BacktestsController,
+  ChatsController,
   ModelsController,
   DataController,
   ConnectorsController,
@@ -268,6 +271,7 @@ const SERVICES: Record<string, Provider[]> = {
   ],
   steps: [StepExecutor, PartPerformer, StepCommit, Directives, Siblings],
   backtests: [Backtests, BacktestRunner, RunsAsTests],
+  chat: CHAT_SERVICES,
   upkeep: [Uninstaller, Housekeeping],
   engine: [TemporalLink, Progress, RunWorker, Waker, Reconciler, Deadlines, RunControl],
   mcp: [ToolCalls, RunTools, StartTools, DecisionTools, BundleTools, BundleChecker],

@@ -32,6 +32,7 @@ const forEveryone: RouteObject[] = [
     path: '/start/:id',
     element: screen(() => import('./start/start-form-page.js'), 'StartFormPage'),
   },
+  { path: '/chat/:id?', element: screen(() => import('./chat/chat-page.js'), 'ChatPage') },
   { path: '/account', element: screen(() => import('./account/account-page.js'), 'AccountPage') },
   { path: '*', element: <NotFound /> },
 ];

@@ -6,6 +6,7 @@ import {
   IconChartBar,
   IconInbox,
   IconMailDown,
+  IconMessages,
   IconPlayerPlay,
   IconPlug,
   IconPuzzle,
@@ -31,6 +32,7 @@ const FOR_EVERYONE: LinkGroup = {
     { to: '/notifications', label: 'Notifications', icon: IconBell, badge: <UnreadCount /> },
     { to: '/runs', label: 'Runs', icon: IconActivity },
     { to: '/start', label: 'Start a run', icon: IconPlayerPlay },
+    { to: '/chat', label: 'Chat', icon: IconMessages },
     { to: '/away', label: 'Away', icon: IconBeach },
   ],
 };

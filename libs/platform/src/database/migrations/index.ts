@@ -7,6 +7,7 @@ import { votesAndQueue } from './0006-votes-and-queue.js';
 import { backtests } from './0007-backtests.js';
 import { growthAndRestore } from './0008-growth-and-restore.js';
 import { connectors } from './0009-connectors.js';
+import { chats } from './0010-chats.js';
 
 export interface Migration {
   name: string;
@@ -24,4 +25,5 @@ export const MIGRATIONS: readonly Migration[] = [
   { name: '0007-backtests', statements: backtests },
   { name: '0008-growth-and-restore', statements: growthAndRestore },
   { name: '0009-connectors', statements: connectors },
+  { name: '0010-chats', statements: chats },
 ];

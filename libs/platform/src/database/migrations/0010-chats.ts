@@ -1,0 +1,1 @@
+export const chats = `SELECT 1`;
