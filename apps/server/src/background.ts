@@ -5,6 +5,7 @@ import { FollowUps } from '#decisions/follow-ups';
 import { SlackPresses } from '#decisions/slack/presses';
 import { SlackSender } from '#decisions/slack/sender';
 import { DocumentReader } from '#documents/reader';
+import { Drafter } from '#engine/assistant/drafter';
 import { BacktestRunner } from '#engine/backtests/runner';
 import { Deadlines } from '#engine/deadlines';
 import { Reconciler } from '#engine/reconciler';
@@ -49,6 +50,7 @@ export class Background {
     private readonly sandboxes: Sandboxes,
     private readonly followUps: FollowUps,
     private readonly backtestRunner: BacktestRunner,
+    private readonly drafter: Drafter,
     private readonly scheduler: Scheduler,
     private readonly eventSender: EventSender,
     private readonly texter: Texter,
@@ -106,6 +108,7 @@ export class Background {
       this.imapPoller.start();
       this.followUps.start();
       this.backtestRunner.start();
+      this.drafter.start();
       this.scheduler.start();
       this.eventSender.start();
       this.texter.start();
@@ -120,6 +123,7 @@ export class Background {
   async stop(): Promise<void> {
     this.stopping.abort();
     this.connectionWatcher.stop();
+    this.drafter.stop();
     await Promise.all([
       this.reconciler.stop(),
       this.worker.stop(),

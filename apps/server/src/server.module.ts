@@ -2,6 +2,7 @@ import { type DynamicModule, Module, type Provider, type Type } from '@nestjs/co
 import { APP_FILTER, APP_GUARD } from '@nestjs/core';
 import { AuditLog } from '#audit/log';
 import { Notary } from '#audit/notary';
+import { readPackagedFolder } from '#bundles/packaged';
 import { ApiKeys } from '#companies/api-keys';
 import { Companies } from '#companies/companies';
 import { Notifications } from '#companies/notifications';
@@ -45,12 +46,20 @@ import { SlackQuestions } from '#decisions/slack/questions';
 import { SlackSender } from '#decisions/slack/sender';
 import { Votes } from '#decisions/votes';
 import { DocumentReader } from '#documents/reader';
+import { Drafter } from '#engine/assistant/drafter';
+import { AssistantRequests } from '#engine/assistant/requests';
 import { Backtests } from '#engine/backtests/backtests';
 import { RunsAsTests } from '#engine/backtests/run-as-test';
 import { BacktestRunner } from '#engine/backtests/runner';
 import { catalog } from '#engine/catalog';
 import { CHAT_SERVICES } from '#engine/chat/services';
+import { BundleChecker } from '#engine/checks/bundle-checker';
 import { Deadlines } from '#engine/deadlines';
+import { DraftChecks } from '#engine/drafts/draft-checks';
+import { Drafts } from '#engine/drafts/drafts';
+import { PromptTrials } from '#engine/drafts/prompt-trials';
+import { DraftPublisher } from '#engine/drafts/publisher';
+import { Vocabularies } from '#engine/drafts/vocabulary';
 import { Reconciler } from '#engine/reconciler';
 import { RunControl } from '#engine/run-control';
 import { Siblings } from '#engine/siblings';
@@ -142,6 +151,7 @@ import { SignalSender } from '#triggers/signal/sender';
 import { WebhookCallLog } from '#triggers/webhook/call-log';
 import { WebhookReceiver } from '#triggers/webhook/receiver';
 import { Background } from './background.js';
+import { AssistantController } from './controllers/assistant.js';
 import { AuditController } from './controllers/audit.js';
 import { AutomationsController } from './controllers/automations.js';
 import { BacktestsController } from './controllers/backtests.js';
@@ -153,6 +163,8 @@ import { DashboardController } from './controllers/dashboard.js';
 import { DataController } from './controllers/data.js';
 import { DecisionLinksController } from './controllers/decision-links.js';
 import { DecisionsController } from './controllers/decisions.js';
+import { DraftTrialsController } from './controllers/draft-trials.js';
+import { DraftsController } from './controllers/drafts.js';
 import { FormsController } from './controllers/forms.js';
 import { HealthController } from './controllers/health.js';
 import { InstallationsController } from './controllers/installations.js';
@@ -180,7 +192,6 @@ import { EndpointGuard } from './http/guard.js';
 import { ProblemFilter } from './http/problem-filter.js';
 import { SessionCookies } from './http/session-cookies.js';
 import { ServerKeys } from './keys.js';
-import { BundleChecker } from './mcp/bundle-checker.js';
 import { McpController } from './mcp/controller.js';
 import { ToolCalls } from './mcp/tool-calls.js';
 import { BundleTools } from './mcp/tools/bundles.js';
@@ -188,7 +199,6 @@ import { DecisionTools } from './mcp/tools/decisions.js';
 import { RunTools } from './mcp/tools/runs.js';
 import { StartTools } from './mcp/tools/starts.js';
 import { OPTIONS, type ServerOptions } from './options.js';
-import { readPackagedFolder } from './packaged.js';
 import { Readiness } from './readiness.js';
 import { SmtpListener } from './smtp/listener.js';
 
@@ -212,6 +222,9 @@ export const API_CONTROLLERS: Type[] = [
   SavedViewsController,
   DecisionLinksController,
   BacktestsController,
+  DraftsController,
+  DraftTrialsController,
+  AssistantController,
   ChatsController,
   ModelsController,
   DataController,
@@ -271,10 +284,12 @@ const SERVICES: Record<string, Provider[]> = {
   ],
   steps: [StepExecutor, PartPerformer, StepCommit, Directives, Siblings],
   backtests: [Backtests, BacktestRunner, RunsAsTests],
+  drafts: [Drafts, DraftChecks, DraftPublisher, PromptTrials, Vocabularies, BundleChecker],
+  assistant: [AssistantRequests, Drafter],
   chat: CHAT_SERVICES,
   upkeep: [Uninstaller, Housekeeping],
   engine: [TemporalLink, Progress, RunWorker, Waker, Reconciler, Deadlines, RunControl],
-  mcp: [ToolCalls, RunTools, StartTools, DecisionTools, BundleTools, BundleChecker],
+  mcp: [ToolCalls, RunTools, StartTools, DecisionTools, BundleTools],
   server: [Authenticator, Readiness, Draining, Background, SmtpListener, Demo],
 };
 

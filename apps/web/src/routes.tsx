@@ -56,6 +56,12 @@ const forAdmins: RouteObject[] = [
     path: '/installations/:id/upgrade',
     element: screen(() => import('./installations/upgrade-page.js'), 'UpgradePage'),
   },
+  { path: '/drafts', element: screen(() => import('./drafts/drafts-page.js'), 'DraftsPage') },
+  { path: '/drafts/:id', element: screen(() => import('./canvas/editor-page.js'), 'EditorPage') },
+  {
+    path: '/drafts/:id/publish',
+    element: screen(() => import('./drafts/publish-page.js'), 'PublishPage'),
+  },
   { path: '/people', element: screen(() => import('./people/people-page.js'), 'PeoplePage') },
   {
     path: '/connectors',

@@ -17,6 +17,7 @@ import type { Run } from '#runs/run';
 import { type Action, type Place, writeOutput } from './action.js';
 import { commonConfig, evidenceKey, outputSchemaSchema, pathSchema } from './config.js';
 import { answeredEvent, consult, modelFor, withBlueprint } from './consult.js';
+import { assessGuide } from './guides/asking.js';
 import { keepArtifacts } from './keep-artifacts.js';
 import { type ModelInput, promptEscaper, splitByTrust } from './model-input.js';
 
@@ -66,6 +67,7 @@ const UNVERIFIED: Evidence = { verified: false, fields: {} };
 /** Has a model read the context, and stores its answer and its artifacts. */
 export const aiAssess: Action<Config, Input> = {
   schema,
+  guide: assessGuide,
   pace: 'long',
   repeatable: true,
 

@@ -10,6 +10,7 @@ import { LastingFault } from '#platform/errors';
 import { warningEvents } from '#runs/history';
 import { type Action, writeOutput } from './action.js';
 import { commonConfig } from './config.js';
+import { artifactGuide } from './guides/data.js';
 import { keepArtifact } from './keep-artifacts.js';
 
 const MAX_CHARACTERS = 10_000_000;
@@ -27,6 +28,7 @@ type Config = z.infer<typeof schema>;
 /** Makes an artifact from a template, with no model. */
 export const artifact: Action<Config, NewArtifact> = {
   schema,
+  guide: artifactGuide,
   pace: 'database',
   describe: ({ blueprint }) => ({ blueprints: blueprint ? [blueprint] : [] }),
   untrustedPaths: ({ output_key }) => (output_key ? [output_key] : []),

@@ -8,6 +8,7 @@ import { LastingFault } from '#platform/errors';
 import { type Action, commitOf, writeOutput } from './action.js';
 import { commonConfig } from './config.js';
 import { renderQuery } from './connector-query.js';
+import { connectorGuide } from './guides/calling.js';
 import { headersSchema, methodSchema, renderBody, renderHeaders } from './http-request.js';
 
 const MAX_BODY_CHARACTERS = 10_000_000;
@@ -38,6 +39,7 @@ interface Input {
 /** Calls a connected service as the company. */
 export const connectorRequest: Action<Config, Input> = {
   schema,
+  guide: connectorGuide,
   pace: 'brief',
   untrustedPaths: ({ output_key }) => (output_key ? [output_key] : []),
   isSource: true,

@@ -5,6 +5,7 @@ import { LastingFault } from '#platform/errors';
 import { type Action, commitOf, writeOutput } from './action.js';
 import { commonConfig } from './config.js';
 import { toolUseOf } from './consult.js';
+import { lookupGuide } from './guides/data.js';
 
 const MAX_CHARACTERS = 10_000_000;
 
@@ -19,6 +20,7 @@ type Config = z.infer<typeof schema>;
 /** Calls a data tool, with no model. */
 export const lookup: Action<Config, { tool: string; args: JsonObject }> = {
   schema,
+  guide: lookupGuide,
   pace: 'brief',
   describe: ({ tool }) => ({ tools: [tool] }),
   untrustedPaths: ({ output_key }) => (output_key ? [output_key] : []),

@@ -6,6 +6,7 @@ import { templateSchema } from '#machine/templates/schema';
 import { LastingFault } from '#platform/errors';
 import { type Action, type Commit, commitOf, writeOutput } from './action.js';
 import { commonConfig } from './config.js';
+import { slackGuide, teamsGuide } from './guides/telling.js';
 
 const MAX_SLACK_CHARACTERS = 40_000;
 /** Teams counts bytes, and a character may take several. */
@@ -30,6 +31,7 @@ const teamsSchema = z.strictObject({
 /** Posts to a channel. The author's own markup works, and what is inserted stays text. */
 export const notifySlack: Action<z.infer<typeof slackSchema>, { channel: string; text: string }> = {
   schema: slackSchema,
+  guide: slackGuide,
   pace: 'brief',
 
   render: (config, { renderer }) => ({
@@ -57,6 +59,7 @@ export const notifyTeams: Action<
   { to: TeamsRecipient | undefined; text: string }
 > = {
   schema: teamsSchema,
+  guide: teamsGuide,
   pace: 'brief',
 
   describe: ({ user_email, team_id, channel_id }) => ({

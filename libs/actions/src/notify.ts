@@ -9,6 +9,7 @@ import type { Run } from '#runs/run';
 import { type Action, type Needs, writeOutput } from './action.js';
 import { renderAddresses } from './addresses.js';
 import { commonConfig, oneOrMany, templateListSchema } from './config.js';
+import { notifyGuide } from './guides/telling.js';
 import { draftMail, finishMail, mailConfig, type MailDraft } from './mail-draft.js';
 import { type RenderedPhones, renderPhones } from './phones.js';
 
@@ -47,6 +48,7 @@ interface Sent {
 /** Tells people by mail, by SMS or in the app, and goes on. */
 export const notify: Action<Config, Input> = {
   schema,
+  guide: notifyGuide,
   pace: 'database',
 
   describe: (config) => ({

@@ -16,6 +16,7 @@ import { type Action, type Place, writeOutput } from './action.js';
 import { renderAddresses, requireAddresses } from './addresses.js';
 import { commonConfig, evidenceKey, oneOrMany, pathSchema, templateListSchema } from './config.js';
 import { durationTemplateSchema, renderDuration, renderTimeout } from './durations.js';
+import { decisionGuide } from './guides/asking.js';
 import { renderExcluded, renderRole } from './reviewers.js';
 
 const MAX_QUORUM = 100;
@@ -98,6 +99,7 @@ type Config = z.infer<typeof schema>;
 /** Pauses the run until a person chooses an option. */
 export const requestDecision: Action<Config, Question> = {
   schema,
+  guide: decisionGuide,
   pace: 'database',
   guardKeys: ['assigned_role', 'assigned_roles', 'assigned_to', 'exclude', 'quorum'],
 

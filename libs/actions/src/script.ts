@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { JsonObject } from '#machine/json';
 import { type Action, commitOf, writeOutput } from './action.js';
 import { commonConfig } from './config.js';
+import { scriptGuide } from './guides/data.js';
 
 // No template: a value pasted into code could rewrite it.
 const schema = z.strictObject({
@@ -17,6 +18,7 @@ type Config = z.infer<typeof schema>;
 /** Runs JavaScript over the context in a sandbox, and keeps what it returns. */
 export const script: Action<Config, { code: string; context: JsonObject }> = {
   schema,
+  guide: scriptGuide,
   pace: 'brief',
   untrustedPaths: ({ output_key }) => (output_key ? [output_key] : []),
 

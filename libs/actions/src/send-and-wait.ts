@@ -9,6 +9,7 @@ import { type Action, type Place, stepError, writeOutput } from './action.js';
 import { renderAddresses, type RenderedAddresses } from './addresses.js';
 import { commonConfig, oneOrMany, templateListSchema } from './config.js';
 import { durationTemplateSchema, renderDuration, renderTimeout } from './durations.js';
+import { sendAndWaitGuide } from './guides/asking.js';
 import { draftMail, finishMail, mailConfig, type MailDraft } from './mail-draft.js';
 
 const DEFAULT_KEY = 'driver_notification';
@@ -45,6 +46,7 @@ interface Input {
 /** Writes to an outsider, and pauses the run until they reply. */
 export const sendAndWait: Action<Config, Input> = {
   schema,
+  guide: sendAndWaitGuide,
   pace: 'database',
 
   describe: (config) => ({

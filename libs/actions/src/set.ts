@@ -8,6 +8,7 @@ import { templateJsonSchema } from '#machine/templates/schema';
 import { LastingFault } from '#platform/errors';
 import { type Action, commitOf, outputOf, writeOutput } from './action.js';
 import { commonConfig } from './config.js';
+import { setGuide } from './guides/data.js';
 
 const MAX_PATHS = 200;
 const MAX_CHARACTERS = 10_000_000;
@@ -49,6 +50,7 @@ type Config = z.infer<typeof schema>;
 /** Writes to the context: first `values`, then `expressions`, each seeing those before it. */
 export const set: Action<Config, JsonObject> = {
   schema,
+  guide: setGuide,
   pace: 'database',
 
   // Anything but a constant may be a copy of what an outsider wrote.

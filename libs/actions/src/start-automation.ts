@@ -12,6 +12,7 @@ import { templateJsonSchema, templateSchema } from '#machine/templates/schema';
 import { LastingFault } from '#platform/errors';
 import { type Action, orStepError, writeOutput } from './action.js';
 import { commonConfig } from './config.js';
+import { siblingGuide } from './guides/calling.js';
 
 export const MAX_DESCENDANTS = 10_000;
 
@@ -30,6 +31,7 @@ type Config = z.infer<typeof schema>;
 /** Starts runs of a sibling automation, in the step's own commit, and does not wait for them. */
 export const startAutomation: Action<Config, { slug: string; inputs: JsonObject[] }> = {
   schema,
+  guide: siblingGuide,
   pace: 'database',
   describe: ({ automation }) => ({ automations: [automation] }),
 

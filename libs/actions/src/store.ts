@@ -8,6 +8,7 @@ import { wholeText } from '#machine/templates/whole-text';
 import { LastingFault } from '#platform/errors';
 import { type Action, orStepError, writeOutput } from './action.js';
 import { commonConfig, renderKey } from './config.js';
+import { storeGuide } from './guides/data.js';
 
 const schema = z
   .strictObject({
@@ -35,6 +36,7 @@ type Config = z.infer<typeof schema>;
 /** One operation on the installation's data store, in the step's own commit. */
 export const store: Action<Config, StoreRequest> = {
   schema,
+  guide: storeGuide,
   pace: 'database',
   untrustedPaths: ({ output_key }) => (output_key ? [output_key] : []),
 

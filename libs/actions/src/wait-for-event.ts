@@ -5,6 +5,7 @@ import { MAX_SIGNAL_KEY_LENGTH } from '#runs/signal-key';
 import { type Action, writeOutput } from './action.js';
 import { commonConfig, renderKey } from './config.js';
 import { durationTemplateSchema, renderTimeout } from './durations.js';
+import { signalGuide } from './guides/waiting.js';
 
 const DEFAULT_KEY = 'event';
 
@@ -19,6 +20,7 @@ type Config = z.infer<typeof schema>;
 /** Pauses the run until a signal with its key arrives. */
 export const waitForEvent: Action<Config, { key: string; timeoutMs: number | undefined }> = {
   schema,
+  guide: signalGuide,
   pace: 'database',
   describe: ({ timeout }) => ({ hasDeadline: timeout !== undefined }),
   untrustedPaths: ({ output_key = DEFAULT_KEY }) => [output_key],

@@ -8,6 +8,7 @@ import { LastingFault } from '#platform/errors';
 import { type Action, outputOf, writeOutput } from './action.js';
 import { commonConfig } from './config.js';
 import { durationTemplateSchema, renderDuration } from './durations.js';
+import { waitGuide } from './guides/waiting.js';
 
 const NO_TIME = /^0+(\.0+)? ?[smhd]?$/;
 
@@ -44,6 +45,7 @@ interface Input {
 /** Pauses the run for a duration or until a time. */
 export const wait: Action<Config, Input> = {
   schema,
+  guide: waitGuide,
   pace: 'database',
 
   describe({ until }) {

@@ -8,6 +8,7 @@ import { retryAfterMs } from '#platform/http/retry-after';
 import { maskSecrets, type Secrets } from '#plugins/secrets';
 import { type Action, commitOf, type Performed, writeOutput } from './action.js';
 import { commonConfig } from './config.js';
+import { webhookGuide } from './guides/calling.js';
 import { headersSchema, methodSchema, renderBody, renderHeaders } from './http-request.js';
 
 const MAX_PARSED_BYTES = 10 * 1024 * 1024;
@@ -40,6 +41,7 @@ type Input = { request: Request; retries: number } | { problem: string };
 /** Calls another system, and keeps its answer. */
 export const webhook: Action<Config, Input> = {
   schema,
+  guide: webhookGuide,
   pace: 'brief',
   secretKeys: ['url', 'headers', 'body'],
 

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Guide } from './guide.js';
 
 /** What validation needs to know about one configured action or trigger. */
 export interface Facts {
@@ -29,6 +30,7 @@ export interface Kind<Config = unknown> {
   secretKeys?: readonly string[];
   /** The keys that narrow who may call or decide, so that a null there is pointed out. */
   guardKeys?: readonly string[];
+  guide?: Guide;
   describe?(config: Config): Facts;
 }
 

@@ -92,3 +92,11 @@ function hintFor(path: string): string {
 function withoutTxt(path: string): string {
   return path.replace(/\.txt$/i, '');
 }
+
+export function isIn(folder: Folder, path: string): boolean {
+  return FOLDERS[folder].pattern.test(path);
+}
+
+export function isManifest(path: string): boolean {
+  return MANIFEST.test(path);
+}

@@ -4,6 +4,8 @@ import { LastingFault, messageOf } from './errors.js';
 export interface ThreadLimits {
   timeoutMs: number;
   heapMb: number;
+  /** How long a thread with nothing to do is kept. */
+  idleMs?: number;
 }
 
 type Reply<Output> = { output: Output } | { error: string };
@@ -58,7 +60,7 @@ export class CappedThread<Input, Output> {
       await this.stop();
       throw new LastingFault(reply.error);
     }
-    this.idleTimer = setTimeout(() => void this.stop(), IDLE_MS).unref();
+    this.idleTimer = setTimeout(() => void this.stop(), this.limits.idleMs ?? IDLE_MS).unref();
     return reply.output;
   }
 

@@ -4,10 +4,11 @@ import type { Bundle } from '#bundles/bundle';
 import type { Catalog } from '#bundles/catalog';
 import { type BundleFiles, digestOf } from '#bundles/files';
 import { loadBundle } from '#bundles/load';
-import { actorOf, type Caller } from '#companies/caller';
+import { actorOf, type Caller, type UserCaller } from '#companies/caller';
 import { Database } from '#platform/database/database';
 import type { Queries } from '#platform/database/queries';
 import { andEquals, json, sql } from '#platform/database/sql';
+import type { Tx } from '#platform/database/transaction';
 import { notFound } from '#platform/errors';
 import { newId } from '#platform/ids';
 import { newestFirst, type Page, pageOf, type PageQuery } from '#platform/paging';
@@ -37,13 +38,15 @@ export class Plugins {
       // It is in no company's log until that company installs it.
       return this.database.asSystem((tx) => this.store(tx, null, files));
     }
-    return this.database.asCompany(caller.companyId, async (tx) => {
-      const plugin = await this.store(tx, caller.companyId, files);
-      const { id, slug, version, revision } = plugin;
-      const data = { slug, version, revision, digest: digestOf(files) };
-      audit(tx, { type: 'plugin.uploaded', actor: actorOf(caller), subject: id, data });
-      return plugin;
-    });
+    return this.database.asCompany(caller.companyId, (tx) => this.publishIn(tx, caller, files));
+  }
+
+  async publishIn(tx: Tx, caller: UserCaller, files: BundleFiles): Promise<Plugin> {
+    const plugin = await this.store(tx, caller.companyId, files);
+    const { id, slug, version, revision } = plugin;
+    const data = { slug, version, revision, digest: digestOf(files) };
+    audit(tx, { type: 'plugin.uploaded', actor: actorOf(caller), subject: id, data });
+    return plugin;
   }
 
   /** Changed content under a known slug is that plugin's next revision; the same is no change. */
@@ -124,7 +127,7 @@ export class Plugins {
 }
 
 /** The lock gives two uploads at once one revision number each. */
-async function lockPlugin(tx: Queries, owner: string | null, slug: string): Promise<string> {
+export async function lockPlugin(tx: Queries, owner: string | null, slug: string): Promise<string> {
   await tx.run(sql`
     INSERT INTO plugins (id, company_id, slug) VALUES (${newId()}, ${owner}, ${slug})
     ON CONFLICT DO NOTHING`);

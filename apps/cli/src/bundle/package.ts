@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
+import { zipOf } from '#bundles/files/write-zip';
 import { counted, problemLines } from '../terminal/lines.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { openBundle } from './open.js';
-import { zipOf } from './zip.js';
 
 export async function pack(
   path: string,

@@ -6,7 +6,7 @@ export async function upload(
   { api, terminal }: Session,
   { files, bundle }: OpenBundle,
 ): Promise<Plugin> {
-  const { zipOf } = await import('../bundle/zip.js');
+  const { zipOf } = await import('#bundles/files/write-zip');
   terminal.progress(`Uploading ${bundle.manifest.slug} to ${api.url}`);
   return api.request('POST', '/plugins', pluginView, {
     body: await zipOf(files),

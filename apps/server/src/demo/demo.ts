@@ -4,6 +4,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { keepArtifacts } from '#actions/keep-artifacts';
 import { SYSTEM } from '#audit/record';
+import { readPackagedFolder } from '#bundles/packaged';
 import { ApiKeys } from '#companies/api-keys';
 import type { KeyScope } from '#companies/caller';
 import { Companies } from '#companies/companies';
@@ -23,7 +24,6 @@ import { Plugins } from '#plugins/plugins';
 import { Runs } from '#runs/runs';
 import { readIfThere } from '../keys.js';
 import { OPTIONS, type ServerOptions } from '../options.js';
-import { readPackagedFolder } from '../packaged.js';
 import {
   SAMPLE_INVOICES,
   sampleEvidence,

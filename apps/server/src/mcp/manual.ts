@@ -1,4 +1,4 @@
-import { readPackagedFolder } from '../packaged.js';
+import { readPackagedFolder } from '#bundles/packaged';
 
 export interface ManualPage {
   uri: string;

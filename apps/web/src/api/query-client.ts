@@ -4,10 +4,16 @@ import { problemOf } from './problem.js';
 export const SESSION_KEY = ['session'];
 
 /** A refusal may mean that the session ended, or that another tab replaced its CSRF token. */
-function checkSession(error: unknown): void {
+export function checkSession(error: unknown): void {
   if ([401, 403].includes(problemOf(error).status)) {
     void queryClient.invalidateQueries({ queryKey: SESSION_KEY });
   }
+}
+
+/** For work of which the server does only a little at once, and asks the rest to come again. */
+export function retryWhenBusy(failures: number, error: unknown): boolean {
+  const { status } = problemOf(error);
+  return failures < 4 && (status === 0 || status === 429 || status >= 500);
 }
 
 export const queryClient: QueryClient = new QueryClient({

@@ -50,12 +50,12 @@ export function BacktestPanel({
         />
       </Group>
       <ProblemAlert error={start.error} />
-      {start.data && <Watched id={start.data.id} />}
+      {start.data && <WatchedBacktest id={start.data.id} />}
     </Section>
   );
 }
 
-function Watched({ id }: { id: string }): ReactNode {
+export function WatchedBacktest({ id }: { id: string }): ReactNode {
   const query = $api.useQuery(
     'get',
     '/api/v1/backtests/{id}',

@@ -38,8 +38,9 @@ export function useConfiguration(
   contents: Contents,
   installation?: Installation,
   isAsked: (entry: Entry) => boolean = () => true,
+  firstEdits: Edits = {},
 ): Configuration {
-  const [edits, setEdits] = useState<Edits>({});
+  const [edits, setEdits] = useState(firstEdits);
   const entries = entriesOf(contents, installation).filter(isAsked);
   return {
     entries,
@@ -49,6 +50,14 @@ export function useConfiguration(
     edit: (path, value) => setEdits((before) => ({ ...before, [path]: value })),
     reset: () => setEdits({}),
   };
+}
+
+/** What another installation has set. Its secrets are never shown, and so cannot be copied. */
+export function copiedFrom(installation: Installation, contents: Contents): Edits {
+  const set = entriesOf(contents, installation).filter(
+    ({ type, current, default: usual = '' }) => type !== 'secret' && current !== String(usual),
+  );
+  return Object.fromEntries(set.map(({ path, current }) => [path, current]));
 }
 
 export function entriesOf(contents: Contents, installation?: Installation): Entry[] {

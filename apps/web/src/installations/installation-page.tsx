@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { byId } from '../api/by-id.js';
 import { $api, type Schemas } from '../api/client.js';
+import { EditButton } from '../drafts/edit-button.js';
 import { useContents } from '../plugins/contents.js';
 import { Docs } from '../plugins/docs.js';
 import { Loaded } from '../ui/loaded.js';
@@ -57,6 +58,7 @@ function Actions({ installation }: Props): ReactNode {
       >
         {status === 'paused' ? 'Resume plugin' : 'Pause plugin'}
       </Button>
+      <EditButton pluginId={installation.plugin_id} revision={latest} />
       {latest > 1 && (
         <Button
           component={Link}

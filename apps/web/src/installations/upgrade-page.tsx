@@ -1,6 +1,7 @@
 import { NativeSelect } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
+import { useSearchParams } from 'react-router';
 import { byId } from '../api/by-id.js';
 import { $api, api, type Schemas } from '../api/client.js';
 import { useContents } from '../plugins/contents.js';
@@ -36,7 +37,8 @@ export function UpgradePage(): ReactNode {
 
 function Choice({ installation }: { installation: Installation }): ReactNode {
   const { plugin_id: id, revision: installed } = installation;
-  const [chosen, choose] = useState<number>();
+  const [search] = useSearchParams();
+  const [chosen, choose] = useState(Number(search.get('revision')) || undefined);
   const others = useQuery({
     queryKey: ['revisions', id],
     queryFn: () =>

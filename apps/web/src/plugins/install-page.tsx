@@ -1,9 +1,10 @@
 import { Text, TextInput } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
 import type { ReactNode } from 'react';
-import { useNavigate } from 'react-router';
-import { $api } from '../api/client.js';
-import { useConfiguration } from '../installations/configuration.js';
+import { useNavigate, useSearchParams } from 'react-router';
+import { byId } from '../api/by-id.js';
+import { $api, type Schemas } from '../api/client.js';
+import { copiedFrom, useConfiguration } from '../installations/configuration.js';
 import { ConfigurationFields } from '../installations/configuration-fields.js';
 import { Form } from '../ui/form.js';
 import { Loaded } from '../ui/loaded.js';
@@ -13,7 +14,12 @@ import { type Contents, useContents } from './contents.js';
 
 export function InstallPage(): ReactNode {
   const id = usePathId();
-  const contents = useContents(id);
+  const [search] = useSearchParams();
+  const contents = useContents(id, Number(search.get('revision')) || undefined);
+  const likeId = search.get('like');
+  const like = $api.useQuery('get', '/api/v1/installations/{id}', byId(likeId ?? ''), {
+    enabled: likeId !== null,
+  });
   const name = contents.data?.name ?? 'Plugin';
   return (
     <Page
@@ -21,15 +27,39 @@ export function InstallPage(): ReactNode {
       back={{ to: `/plugins/${id}`, label: 'About this plugin' }}
       width={640}
     >
-      <Loaded query={contents}>{(loaded) => <InstallForm id={id} contents={loaded} />}</Loaded>
+      <Loaded query={contents}>
+        {(loaded) =>
+          likeId === null ? (
+            <InstallForm id={id} contents={loaded} />
+          ) : (
+            <Loaded query={like}>
+              {(original) => <InstallForm id={id} contents={loaded} like={original} />}
+            </Loaded>
+          )
+        }
+      </Loaded>
     </Page>
   );
 }
 
-function InstallForm({ id, contents }: { id: string; contents: Contents }): ReactNode {
+interface InstallFormProps {
+  id: string;
+  contents: Contents;
+  /** The installation that it is a copy of. */
+  like?: Schemas['Installation'];
+}
+
+function InstallForm({ id, contents, like }: InstallFormProps): ReactNode {
   const navigate = useNavigate();
-  const [environment, setEnvironment] = useInputState('production');
-  const configuration = useConfiguration(contents);
+  const [environment, setEnvironment] = useInputState(
+    like?.environment === 'production' ? 'staging' : 'production',
+  );
+  const configuration = useConfiguration(
+    contents,
+    undefined,
+    undefined,
+    like && copiedFrom(like, contents),
+  );
   const install = $api.useMutation('post', '/api/v1/installations', {
     onSuccess: (installation) => void navigate(`/installations/${installation.id}`),
   });
@@ -43,6 +73,12 @@ function InstallForm({ id, contents }: { id: string; contents: Contents }): Reac
       onSubmit={() => install.mutate({ body })}
       submitLabel="Install"
     >
+      {like && (
+        <Text>
+          The settings are those of {like.environment}. Its secrets, files and stored data are not
+          copied.
+        </Text>
+      )}
       <ConfigurationFields configuration={configuration} error={install.error} />
       <TextInput
         label="Environment"

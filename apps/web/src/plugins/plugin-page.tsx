@@ -1,12 +1,12 @@
 import { Button } from '@mantine/core';
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { byId } from '../api/by-id.js';
-import { $api, api } from '../api/client.js';
+import { $api } from '../api/client.js';
+import { EditButton } from '../drafts/edit-button.js';
+import { useInstallationsOf } from '../installations/of-plugin.js';
 import { Loaded } from '../ui/loaded.js';
 import { Page } from '../ui/page.js';
-import { allItems } from '../ui/paged.js';
 import { usePathId } from '../ui/path-id.js';
 import { Row, ROW_BUTTON, Rows } from '../ui/rows.js';
 import { Section } from '../ui/section.js';
@@ -27,9 +27,12 @@ export function PluginPage(): ReactNode {
       back={{ to: '/plugins', label: 'Plugins' }}
       actions={
         data && (
-          <Button component={Link} to={`/plugins/${id}/install`}>
-            Install
-          </Button>
+          <>
+            <EditButton pluginId={id} revision={data.revision} />
+            <Button component={Link} to={`/plugins/${id}/install`}>
+              Install
+            </Button>
+          </>
         )
       }
     >
@@ -61,12 +64,7 @@ export function PluginPage(): ReactNode {
 
 /** After an upload, this is the way on to the upgrade. */
 function InstalledAs({ pluginId }: { pluginId: string }): ReactNode {
-  const { data = [] } = useQuery({
-    queryKey: ['every installation'],
-    queryFn: () =>
-      allItems((cursor) => api.GET('/api/v1/installations', { params: { query: { cursor } } })),
-  });
-  const installations = data.filter(({ plugin_id }) => plugin_id === pluginId);
+  const installations = useInstallationsOf([pluginId]) ?? [];
   return (
     installations.length > 0 && (
       <Section title="Installed in">

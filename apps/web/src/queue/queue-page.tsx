@@ -7,12 +7,13 @@ import { api } from '../api/client.js';
 import { Empty } from '../ui/empty.js';
 import { Loaded, Loading } from '../ui/loaded.js';
 import { LoadMore, usePagedList } from '../ui/paged.js';
+import { ShortcutHelp } from '../ui/shortcut-help.js';
 import { BulkBar, MAX_SELECTED } from './bulk-bar.js';
 import { FilterBar, SEARCH_ID } from './filter-bar.js';
 import { type QueueView, useQueueView } from './filters.js';
 import { QueueRow } from './queue-row.js';
 import classes from './queue.module.css';
-import { ShortcutHelp, useShortcuts } from './shortcuts.js';
+import { SHORTCUTS, useShortcuts } from './shortcuts.js';
 
 const DecisionPane = lazy(async () => ({
   default: (await import('../decision/decision-pane.js')).DecisionPane,
@@ -129,7 +130,7 @@ export function QueuePage(): ReactNode {
           )
         )}
       </div>
-      <ShortcutHelp opened={isHelpOpen} onClose={help.close} />
+      <ShortcutHelp shortcuts={SHORTCUTS} opened={isHelpOpen} onClose={help.close} />
     </div>
   );
 }

@@ -11,6 +11,7 @@ import {
   IconPlug,
   IconPuzzle,
   IconShieldCheck,
+  IconSitemap,
   IconSparkles,
   IconUsers,
   IconWebhook,
@@ -43,6 +44,7 @@ const FOR_ADMINS: LinkGroup[] = [
     links: [
       { to: '/dashboard', label: 'Dashboard', icon: IconChartBar },
       { to: '/plugins', label: 'Plugins', icon: IconPuzzle, also: ['/installations'] },
+      { to: '/drafts', label: 'Drafts', icon: IconSitemap },
       { to: '/people', label: 'People', icon: IconUsers },
       { to: '/received', label: 'Received', icon: IconMailDown },
       { to: '/audit', label: 'Audit log', icon: IconShieldCheck },

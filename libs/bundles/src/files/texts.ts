@@ -6,14 +6,19 @@ export function readTexts(texts: Record<string, string>): BundleFiles {
   const entries = Object.entries(texts);
   collector.countEntries(entries.length);
   for (const [path, text] of entries) {
-    const segments = path.split('/');
-    if (/^[a-z]:|\\/i.test(path) || segments.some((name) => ['', '.', '..'].includes(name))) {
+    if (!leadsFromRoot(path)) {
       collector.refuse(path, 'A path leads from the root of the bundle, as "automations/a.json".');
-    } else if (!segments.some(isIgnored)) {
+    } else if (!path.split('/').some(isIgnored)) {
       const content = Buffer.from(text);
       collector.countBytes(path, content.length);
       collector.add(path, content);
     }
   }
   return collector.finish();
+}
+
+export function leadsFromRoot(path: string): boolean {
+  return (
+    !/^[a-z]:|\\/i.test(path) && !path.split('/').some((name) => ['', '.', '..'].includes(name))
+  );
 }

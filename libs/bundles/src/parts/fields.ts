@@ -18,8 +18,7 @@ export const slugSchema = z
 
 /** A part's slug, which comes from its file's name unless it is written in the file. */
 export function slugSchemaFor({ file }: Place): z.ZodType<string, string | undefined> {
-  const fileName = file.name.slice(file.name.lastIndexOf('/') + 1).replace(/\.json$/i, '');
-  const slug = slugOf(fileName);
+  const slug = slugOfFile(file.name);
   return slug === '' ? slugSchema : slugSchema.default(slug);
 }
 
@@ -61,4 +60,8 @@ export function slugOf(name: string): string {
   const unaccented = name.slice(0, 100).normalize('NFD').replace(/\p{M}/gu, '');
   const hyphenated = unaccented.toLowerCase().replace(/[^a-z\d_]+/g, '-');
   return hyphenated.replace(/^[-_]+|-$/g, '');
+}
+
+export function slugOfFile(path: string): string {
+  return slugOf(path.slice(path.lastIndexOf('/') + 1).replace(/\.json$/i, ''));
 }

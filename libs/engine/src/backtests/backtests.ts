@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { Bundle } from '#bundles/bundle';
 import type { UserCaller } from '#companies/caller';
 import type { JsonObject } from '#machine/json';
 import { Database } from '#platform/database/database';
@@ -12,6 +13,9 @@ import { findRevision } from '#plugins/installations';
 import { Revisions } from '#plugins/revisions';
 import { RUN_BACKTEST } from './runner.js';
 import type { Backtest, BacktestQuery, NewBacktest } from './views.js';
+
+/** Of a revision, or of a draft's bundle, which has been published nowhere. */
+type Wanted = NewBacktest | (Omit<NewBacktest, 'revision'> & { draft: Bundle });
 
 const MAX_RUNNING = 3;
 const KEPT_PER_INSTALLATION = 20;
@@ -28,7 +32,7 @@ export class Backtests {
     private readonly revisions: Revisions,
   ) {}
 
-  async create(caller: UserCaller, installationId: string, wanted: NewBacktest): Promise<Backtest> {
+  async create(caller: UserCaller, installationId: string, wanted: Wanted): Promise<Backtest> {
     return this.database.asCompany(caller.companyId, async (tx) => {
       const { revisionId, settings } = await this.trialOf(tx, installationId, wanted);
       const { running } = await tx.one<{ running: number }>(sql`
@@ -43,8 +47,10 @@ export class Backtests {
       const id = newId();
       // A cancelled run has no ending of its own to compare.
       tx.write(sql`
-        INSERT INTO backtests (id, company_id, installation_id, revision_id, settings, calls_model, run_ids)
-        VALUES (${id}, ${tx.companyId}, ${installationId}, ${revisionId}, ${json(settings)},
+        INSERT INTO backtests (id, company_id, installation_id, revision_id, draft_bundle, settings,
+          calls_model, run_ids)
+        VALUES (${id}, ${tx.companyId}, ${installationId}, ${revisionId},
+          ${json('draft' in wanted ? wanted.draft : undefined)}, ${json(settings)},
           ${wanted.call_model}, ARRAY(
             SELECT runs.id FROM runs JOIN automations ON automations.id = automation_id
             WHERE installation_id = ${installationId} AND status IN ('completed', 'failed')
@@ -68,16 +74,16 @@ export class Backtests {
   private async trialOf(
     tx: Tx,
     installationId: string,
-    wanted: NewBacktest,
-  ): Promise<{ revisionId: string; settings: JsonObject }> {
+    wanted: Wanted,
+  ): Promise<{ revisionId: string | null; settings: JsonObject }> {
     const installation = await tx.first<{ plugin_id: string; settings: JsonObject }>(
       sql`SELECT plugin_id, settings FROM installations WHERE id = ${installationId}`,
     );
     if (!installation) {
       throw notFound('installation');
     }
-    const revisionId = await findRevision(tx, installation.plugin_id, wanted.revision);
-    const { manifest } = await this.revisions.bundle(tx, revisionId);
+    const { revisionId, bundle } = await this.candidateOf(tx, installation.plugin_id, wanted);
+    const { manifest } = bundle;
     // No secret is used, so none is required.
     const settings_schema = manifest.settings_schema.filter(({ type }) => type !== 'secret');
     const current = { settings: installation.settings, secrets: {}, roleAddresses: {} };
@@ -86,6 +92,18 @@ export class Backtests {
       settings: configure({ ...manifest, settings_schema }, current, { settings: wanted.settings })
         .settings,
     };
+  }
+
+  private async candidateOf(
+    tx: Tx,
+    pluginId: string,
+    wanted: Wanted,
+  ): Promise<{ revisionId: string | null; bundle: Bundle }> {
+    if ('draft' in wanted) {
+      return { revisionId: null, bundle: wanted.draft };
+    }
+    const revisionId = await findRevision(tx, pluginId, wanted.revision);
+    return { revisionId, bundle: await this.revisions.bundle(tx, revisionId) };
   }
 }
 

@@ -5,7 +5,7 @@ import { asText, isJsonObject, type Json, type JsonObject } from '#machine/json'
 import { pathSegments, readPath } from '#machine/paths';
 import type { Ending } from '#machine/snapshot';
 import { automationIn } from '#plugins/revisions';
-import { simulate } from '../offline/simulate.js';
+import { simulate, type Simulation } from '../offline/simulate.js';
 import type { Inputs, World } from '../offline/world.js';
 import { RecordedWorld } from './recorded-world.js';
 import type { RecordedAnswer, RecordedRun } from './recording.js';
@@ -72,20 +72,7 @@ export async function replay(
     }
     return fresh;
   };
-  const simulation = await simulate({
-    ...trial,
-    automation: after,
-    triggerData: run.trigger_data,
-    now: new Date(run.created_at),
-    startedBy: run.started_by,
-    run: {
-      id: run.id,
-      reference: run.reference,
-      environment: trial.environment,
-      attachments: run.attachments,
-    },
-    world,
-  });
+  const simulation = await simulateAgain(run, after, trial, world);
 
   const { state, path, wouldAsk, error } = simulation;
   const status = wouldAsk ? 'would_ask' : simulation.status;
@@ -106,6 +93,29 @@ export async function replay(
     error,
   };
   return { item: { ...named, skips_person: skipsPerson, after: is }, scores };
+}
+
+/** Starts `automation` as the run was started. */
+export function simulateAgain(
+  run: RecordedRun,
+  automation: Automation,
+  trial: Trial,
+  world: World,
+): Promise<Simulation> {
+  return simulate({
+    ...trial,
+    automation,
+    triggerData: run.trigger_data,
+    now: new Date(run.created_at),
+    startedBy: run.started_by,
+    run: {
+      id: run.id,
+      reference: run.reference,
+      environment: trial.environment,
+      attachments: run.attachments,
+    },
+    world,
+  });
 }
 
 function decisionOf({ state, ending }: RecordedAnswer): RunEnding['decisions'][number] {

@@ -1,11 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { evidenceFor } from '#actions/ai-assess';
-import type { Automation } from '#bundles/bundle';
+import type { Automation, Bundle } from '#bundles/bundle';
 import type { JsonObject } from '#machine/json';
 import type { Ending } from '#machine/snapshot';
-import { assess } from '#models/assess';
 import { Models } from '#models/company/models';
 import { Database } from '#platform/database/database';
 import { DatabaseUnavailable } from '#platform/database/queries';
@@ -17,6 +15,7 @@ import { Outbox } from '#platform/outbox/outbox';
 import { pageOfIds } from '#platform/paging';
 import { automationIn, Revisions } from '#plugins/revisions';
 import type { Inputs } from '../offline/world.js';
+import { assessAfresh } from './afresh.js';
 import { type RecordedRun, recordedRuns } from './recording.js';
 import { replay, type Replayed, type Trial } from './replay.js';
 import type { FieldScore } from './views.js';
@@ -32,6 +31,7 @@ const TRIES = 6;
 
 interface Job {
   revision_id: string;
+  draft_bundle: Bundle | null;
   settings: JsonObject;
   role_addresses: Record<string, string[]>;
   environment: string;
@@ -119,8 +119,9 @@ export class BacktestRunner {
     | undefined
   > {
     const job = await tx.first<Job>(sql`
-      SELECT backtests.revision_id, backtests.settings, role_addresses, environment, calls_model,
-        field_scores, companies.name AS company_name, run_ids[done + 1 : done + ${BATCH}] AS next_ids
+      SELECT backtests.revision_id, draft_bundle, backtests.settings, role_addresses, environment,
+        calls_model, field_scores, companies.name AS company_name,
+        run_ids[done + 1 : done + ${BATCH}] AS next_ids
       FROM backtests JOIN installations ON installations.id = installation_id
         JOIN companies ON companies.id = backtests.company_id
       WHERE backtests.id = ${id} AND done = ${from} AND done < cardinality(run_ids) AND error IS NULL`);
@@ -138,7 +139,7 @@ export class BacktestRunner {
       const automation = automationIn(await this.revisions.bundle(tx, run.revision_id), run.slug);
       runs.push(...(automation ? [{ run, automation }] : []));
     }
-    const bundle = await this.revisions.bundle(tx, job.revision_id);
+    const bundle = job.draft_bundle ?? (await this.revisions.bundle(tx, job.revision_id));
     const trial: Trial = {
       bundle,
       settings: job.settings,
@@ -160,21 +161,7 @@ export class BacktestRunner {
   ): Promise<Ending | undefined> {
     const model =
       input.tools.length === 0 ? await this.models.open(companyId, input.model) : undefined;
-    if (!model) {
-      return undefined;
-    }
-    const { output, quotes } = await assess(model, {
-      ...input,
-      tools: [],
-      maxInputTokens: model.settings.maxInputTokens,
-      wantsEvidence: input.evidence !== undefined,
-      artifactProblems: () => [],
-    });
-    return {
-      kind: 'done',
-      output,
-      evidence: input.evidence && evidenceFor(output, quotes, input.evidence, attachments),
-    };
+    return model && assessAfresh(model, input, attachments);
   }
 }
 

@@ -53,7 +53,7 @@ export const backtestSchema = z
   .object({
     id: idSchema,
     installation_id: idSchema,
-    revision: z.int(),
+    revision: z.int().nullable().describe('Null only in the backtest of a draft'),
     status: z.enum(['running', 'completed', 'failed']),
     error: z.string().nullable(),
     total: z.int(),

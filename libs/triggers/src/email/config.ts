@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Kind } from '#bundles/catalog';
 import { allowedSendersSchema } from '#mail/threads/allowed-senders';
 import { commonConfig } from '../admission.js';
+import { emailGuide } from '../guides.js';
 
 export const emailConfigSchema = z.strictObject({
   ...commonConfig,
@@ -10,4 +11,8 @@ export const emailConfigSchema = z.strictObject({
 });
 export type EmailConfig = z.infer<typeof emailConfigSchema>;
 
-export const emailTrigger: Kind = { schema: emailConfigSchema, guardKeys: ['allowed_senders'] };
+export const emailTrigger: Kind = {
+  schema: emailConfigSchema,
+  guide: emailGuide,
+  guardKeys: ['allowed_senders'],
+};

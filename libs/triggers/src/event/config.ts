@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Kind } from '#bundles/catalog';
 import { type ConnectorSlug, connectorWarnings } from '#bundles/connectors';
 import { commonConfig } from '../admission.js';
+import { eventGuide } from '../guides.js';
 
 /** The format's name for any event of a connected service. */
 const ANY_TYPE = 'ConnectorEvent';
@@ -17,6 +18,7 @@ export type EventConfig = z.infer<typeof eventConfigSchema>;
 
 export const eventTrigger: Kind<EventConfig> = {
   schema: eventConfigSchema,
+  guide: eventGuide,
   describe: ({ event_type, connector }) => ({
     warnings: [
       ...(event_type === undefined ? ['with no "event_type", the trigger never fires'] : []),

@@ -4,6 +4,7 @@ import { FIELD_TYPES } from '#decisions/decision';
 import { fieldConfig, fieldListSchema, keySchema } from '#decisions/field-config';
 import { templateSchema } from '#machine/templates/schema';
 import { commonConfig, rateLimitSchema } from '../admission.js';
+import { formGuide } from '../guides.js';
 
 const fieldSchema = z.strictObject({
   ...fieldConfig,
@@ -27,4 +28,4 @@ export type FormConfig = z.infer<typeof formConfigSchema>;
 
 export type FormFieldConfig = z.infer<typeof fieldSchema>;
 
-export const formTrigger: Kind<FormConfig> = { schema: formConfigSchema };
+export const formTrigger: Kind<FormConfig> = { schema: formConfigSchema, guide: formGuide };

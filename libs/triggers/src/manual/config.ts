@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Kind } from '#bundles/catalog';
 import { commonConfig } from '../admission.js';
+import { manualGuide } from '../guides.js';
 
 export const manualConfigSchema = z.strictObject({
   ...commonConfig,
@@ -9,4 +10,4 @@ export const manualConfigSchema = z.strictObject({
     .optional(),
 });
 
-export const manualTrigger: Kind = { schema: manualConfigSchema };
+export const manualTrigger: Kind = { schema: manualConfigSchema, guide: manualGuide };

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Kind } from '#bundles/catalog';
 import { commonConfig } from '../admission.js';
+import { scheduleGuide } from '../guides.js';
 import { timetableProblems, timetableShape } from './timetable.js';
 
 export const scheduleConfigSchema = z
@@ -15,6 +16,7 @@ export type ScheduleConfig = z.infer<typeof scheduleConfigSchema>;
 
 export const scheduleTrigger: Kind<ScheduleConfig> = {
   schema: scheduleConfigSchema,
+  guide: scheduleGuide,
   describe: ({ cron, every }) => ({
     warnings:
       cron === undefined && every === undefined

@@ -5,6 +5,7 @@ import { templateSchema } from '#machine/templates/schema';
 import { rangeOf } from '#platform/http/ip-ranges';
 import { listOf } from '#platform/setting-kinds';
 import { commonConfig, rateLimitSchema } from '../admission.js';
+import { webhookGuide } from '../guides.js';
 import { SIGNATURE_SCHEMES } from './signatures.js';
 
 const rangesSchema = z.preprocess(
@@ -43,6 +44,7 @@ export type WebhookConfig = z.infer<typeof webhookConfigSchema>;
 
 export const webhookTrigger: Kind<WebhookConfig> = {
   schema: webhookConfigSchema,
+  guide: webhookGuide,
   secretKeys: ['webhook_secret', 'bearer_token'],
   guardKeys: ['webhook_secret', 'bearer_token', 'allowed_ips'],
 };

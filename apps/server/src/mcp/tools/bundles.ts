@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { readTexts } from '#bundles/files';
+import { BundleChecker } from '#engine/checks/bundle-checker';
 import { Plugins } from '#plugins/plugins';
 import { publishPlugin } from '../../controllers/plugins.js';
-import { BundleChecker } from '../bundle-checker.js';
 import { defineTool, READS, type Tool } from '../tool.js';
 
 const bundleSchema = z.strictObject({
@@ -30,7 +30,7 @@ export class BundleTools {
         annotations: READS,
         endpoints: [publishPlugin],
         input: bundleSchema,
-        run: ({ files }, { caller }) => this.checker.check(caller, { task: 'validate', files }),
+        run: ({ files }, { caller }) => this.checker.run(caller.companyId, 'validate', { files }),
       }),
       defineTool({
         name: 'test_bundle',
@@ -40,7 +40,7 @@ export class BundleTools {
         annotations: READS,
         endpoints: [publishPlugin],
         input: bundleSchema,
-        run: ({ files }, { caller }) => this.checker.check(caller, { task: 'test', files }),
+        run: ({ files }, { caller }) => this.checker.run(caller.companyId, 'test', { files }),
       }),
       defineTool({
         name: 'push_bundle',

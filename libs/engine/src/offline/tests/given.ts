@@ -43,14 +43,16 @@ export class GivenAnswers {
   ) {}
 
   answer(asking: Asking): Ending | undefined {
+    const given = this.givenFor(asking);
+    return given ?? (asking.type === 'webhook' ? responseFrom({}, asking.input) : undefined);
+  }
+
+  givenFor(asking: Asking): Ending | undefined {
     const { state } = asking;
     const given = Object.hasOwn(this.given, state) ? this.given[state] : undefined;
     const found =
       given && (Array.isArray(given) ? this.next(given, asking) : this.only(given, asking));
-    if (found) {
-      return endingFrom(...found, asking, this.warn);
-    }
-    return asking.type === 'webhook' ? responseFrom({}, asking.input) : undefined;
+    return found && endingFrom(...found, asking, this.warn);
   }
 
   private only(answer: GivenAnswer, asking: Asking): [GivenAnswer, AnswerKey] | undefined {

@@ -2,6 +2,7 @@ import type { Automation, Bundle } from '#bundles/bundle';
 import { formatPath, type Place } from '#bundles/json/place';
 import type { Problem } from '#bundles/problems';
 import type { RunnableTest, TestCase } from '#bundles/tests/read';
+import type { OfflineTest } from '#bundles/tests/schema';
 import { describeCondition } from '#machine/conditions/describe';
 import { asInstant } from '#machine/conditions/ordering';
 import type { Json, JsonObject } from '#machine/json';
@@ -10,6 +11,7 @@ import { Refusal } from '#platform/errors';
 import { configure } from '#plugins/configuration';
 import { MemoryStore } from '../memory-store.js';
 import { simulate, type Simulation } from '../simulate.js';
+import type { World } from '../world.js';
 import { differences } from './differences.js';
 import { ImpossibleAnswer } from './endings.js';
 import { GivenAnswers } from './given.js';
@@ -82,17 +84,7 @@ async function runTest(
     warnings.add(message),
   );
   try {
-    const run = await simulate({
-      bundle,
-      automation,
-      triggerData: test.trigger_data,
-      settings: settingsFor(bundle, test.settings),
-      roleAddresses: test.role_addresses,
-      now: new Date(asInstant(test.now) ?? Date.now()),
-      startedBy: test.started_by === undefined ? usualStarter(automation) : test.started_by,
-      store: new MemoryStore(test.store),
-      world: (asking) => given.answer(asking),
-    });
+    const run = await simulateTest(bundle, automation, test, (asking) => given.answer(asking));
     const failures = differences(test.expect, run).map(({ keys, expected, actual }) => ({
       ...problemAt(place.at('expect', ...keys), 'The run is not as expected.'),
       expected,
@@ -113,6 +105,26 @@ async function runTest(
       run: null,
     };
   }
+}
+
+/** Starts a run as the test says. What the outside answers is left to `world`. */
+export function simulateTest(
+  bundle: Bundle,
+  automation: Automation,
+  test: OfflineTest,
+  world: World,
+): Promise<Simulation> {
+  return simulate({
+    bundle,
+    automation,
+    triggerData: test.trigger_data,
+    settings: settingsFor(bundle, test.settings),
+    roleAddresses: test.role_addresses,
+    now: new Date(asInstant(test.now) ?? Date.now()),
+    startedBy: test.started_by === undefined ? usualStarter(automation) : test.started_by,
+    store: new MemoryStore(test.store),
+    world,
+  });
 }
 
 /** Checked as an installation's are, except that a test gives only those that matter to it. */

@@ -8,6 +8,7 @@ import { backtests } from './0007-backtests.js';
 import { growthAndRestore } from './0008-growth-and-restore.js';
 import { connectors } from './0009-connectors.js';
 import { chats } from './0010-chats.js';
+import { drafts } from './0011-drafts.js';
 
 export interface Migration {
   name: string;
@@ -26,4 +27,5 @@ export const MIGRATIONS: readonly Migration[] = [
   { name: '0008-growth-and-restore', statements: growthAndRestore },
   { name: '0009-connectors', statements: connectors },
   { name: '0010-chats', statements: chats },
+  { name: '0011-drafts', statements: drafts },
 ];

@@ -1,8 +1,6 @@
-import { Kbd, Modal, Table } from '@mantine/core';
 import { useWindowEvent } from '@mantine/hooks';
-import type { ReactNode } from 'react';
 
-const HELP = [
+export const SHORTCUTS: [string, string][] = [
   ['J, K', 'Open the next or the previous decision'],
   ['1 to 9', 'Go to that option. Enter then chooses it.'],
   ['N', 'Write a note'],
@@ -23,23 +21,4 @@ export function useShortcuts(actions: Partial<Record<string, () => void>>): void
       action();
     }
   });
-}
-
-export function ShortcutHelp(props: { opened: boolean; onClose: () => void }): ReactNode {
-  return (
-    <Modal {...props} title="Keyboard shortcuts">
-      <Table withRowBorders={false}>
-        <Table.Tbody>
-          {HELP.map(([keys, meaning]) => (
-            <Table.Tr key={keys}>
-              <Table.Td>
-                <Kbd>{keys}</Kbd>
-              </Table.Td>
-              <Table.Td>{meaning}</Table.Td>
-            </Table.Tr>
-          ))}
-        </Table.Tbody>
-      </Table>
-    </Modal>
-  );
 }

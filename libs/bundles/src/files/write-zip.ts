@@ -1,9 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import yazl from 'yazl';
-import type { BundleFiles } from '#bundles/files';
-import { refusal } from '#bundles/files/collector';
-import { sortedByPath } from '#bundles/files/digest';
-import { MAX_ZIP_BYTES, MB } from '#bundles/limits';
+import { MAX_ZIP_BYTES, MB } from '../limits.js';
+import { type BundleFiles, refusal } from './collector.js';
+import { sortedByPath } from './digest.js';
 
 /** Neither the files' times and modes nor the machine's time zone get into the zip. */
 export async function zipOf(files: BundleFiles): Promise<Buffer> {

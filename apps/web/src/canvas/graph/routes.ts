@@ -1,0 +1,121 @@
+import type { Point } from '../document/machine.js';
+import { NODE } from './layout.js';
+
+export interface Connection {
+  /** The positions of the two states. */
+  from: Point;
+  to: Point;
+  label: string;
+}
+
+export interface Route {
+  path: string;
+  /** The middle of its label. */
+  via: Point;
+}
+
+interface Box extends Point {
+  width: number;
+  height: number;
+}
+
+type Curve = [Point, Point, Point, Point];
+
+export const MAX_LABEL_WIDTH = 170;
+
+const SIDEWAYS = [0, 45, -45, 90, -90, 140, -140, 190, -190, 250, -250, 330, -330, 420, -420];
+const ALONG = [0.5, 0.35, 0.65];
+const SAMPLES = [0.15, 0.3, 0.45, 0.6, 0.75, 0.9];
+const COSTS = { crossing: 200, coveredLabel: 900, offCentre: 120 };
+/** Beyond this the search would make dragging stutter, so edges go straight. */
+const MAX_SEARCHED = 4000;
+
+/** A curve for each edge that keeps clear of the states, with a label that keeps clear of the others. */
+export function routesOf(connections: Connection[], states: Point[]): Route[] {
+  const boxes = states.map(({ x, y }) => ({
+    x: x - 6,
+    y: y - 2,
+    width: NODE.width + 12,
+    height: NODE.height + 4,
+  }));
+  const searches = connections.length * states.length <= MAX_SEARCHED;
+  const labels: Box[] = [];
+
+  return connections.map(({ from, to, label }) => {
+    const start = { x: from.x + NODE.width / 2, y: from.y + NODE.height };
+    const end = { x: to.x + NODE.width / 2, y: to.y };
+    const candidates = (searches ? ALONG : [0.5]).flatMap((along) =>
+      (searches ? SIDEWAYS : [0]).map((sideways) => {
+        const via = { x: mix(start.x, end.x, along) + sideways, y: mix(start.y, end.y, along) };
+        const curves = curvesThrough(start, via, end);
+        const box = labelBox(via, label);
+        const crossings = searches
+          ? samplesOf(curves).filter((point) => boxes.some((one) => holds(one, point)))
+          : [];
+        const covered = searches ? [...boxes, ...labels].filter((one) => overlap(one, box)) : [];
+        const cost =
+          Math.abs(sideways) +
+          Math.abs(along - 0.5) * COSTS.offCentre +
+          crossings.length * COSTS.crossing +
+          covered.length * COSTS.coveredLabel;
+        return { via, curves, box, cost };
+      }),
+    );
+    const best = candidates.reduce((one, other) => (other.cost < one.cost ? other : one));
+    labels.push(best.box);
+    const segments = best.curves.map(
+      ([, ...rest]) => `C${rest.map(({ x, y }) => `${x} ${y}`).join(' ')}`,
+    );
+    return { path: `M${start.x} ${start.y} ${segments.join(' ')}`, via: best.via };
+  });
+}
+
+/** It leaves downwards and arrives downwards, so one that leads back swings round. */
+function curvesThrough(start: Point, via: Point, end: Point): [Curve, Curve] {
+  const drop = end.y - start.y;
+  const leadsDown = drop > 10;
+  const reach = leadsDown ? Math.min(Math.max(drop / 4, 14), 60) : 60;
+  const isBetween = (via.x - start.x) * (end.x - via.x) > 0;
+  const pull = leadsDown
+    ? {
+        x: isBetween
+          ? (Math.sign(end.x - start.x) *
+              Math.min(Math.abs(via.x - start.x), Math.abs(end.x - via.x))) /
+            2
+          : 0,
+        y: drop / 6,
+      }
+    : { x: 0, y: drop / 2 - 30 };
+  return [
+    [start, { x: start.x, y: start.y + reach }, { x: via.x - pull.x, y: via.y - pull.y }, via],
+    [via, { x: via.x + pull.x, y: via.y + pull.y }, { x: end.x, y: end.y - reach }, end],
+  ];
+}
+
+function samplesOf(curves: Curve[]): Point[] {
+  return curves.flatMap(([a, b, c, d]) =>
+    SAMPLES.map((t) => {
+      const u = 1 - t;
+      const at = (axis: 'x' | 'y'): number =>
+        u ** 3 * a[axis] + 3 * u * u * t * b[axis] + 3 * u * t * t * c[axis] + t ** 3 * d[axis];
+      return { x: at('x'), y: at('y') };
+    }),
+  );
+}
+
+function labelBox({ x, y }: Point, label: string): Box {
+  const width = Math.min(MAX_LABEL_WIDTH, label.length * 6 + 20);
+  return { x: x - width / 2, y: y - 12, width, height: 24 };
+}
+
+function holds(box: Box, point: Point): boolean {
+  return overlap(box, { ...point, width: 0, height: 0 });
+}
+
+function overlap(a: Box, b: Box): boolean {
+  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+}
+
+function mix(from: number, to: number, share: number): number {
+  return from + (to - from) * share;
+}

@@ -1,0 +1,146 @@
+import { NativeSelect, SegmentedControl, Stack, Text } from '@mantine/core';
+import { IconCopy, IconTrash } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import type { Commands } from '../commands.js';
+import { formatPath, objectOf, textOf, valueAt } from '../document/json.js';
+import { type Machine, partsOf, type State, STATES } from '../document/machine.js';
+import { withKind, withStateRenamed } from '../document/operations.js';
+import { withStateRenamedInTests } from '../document/tests.js';
+import { NOTHING, useEditor } from '../editor-context.js';
+import { Tool } from '../forms/frame.js';
+import { Fields } from '../forms/group-field.js';
+import { NameInput } from '../forms/name-input.js';
+import { labelOfTransition, titleOfState } from '../graph/words.js';
+import { PromptTrialButton } from '../walk/prompt-trial.js';
+import { FileForm, schemaOf } from './file-form.js';
+import { knownPaths } from './known-paths.js';
+import { Hint, Line, PanelSection } from './parts.js';
+
+interface StatePanelProps {
+  machine: Machine;
+  state: State;
+  commands: Commands;
+}
+
+const SCHEMA_PATH = ['properties', 'workflow_definition', 'properties', 'states', 'items'];
+
+const KINDS: { value: State['kind']; label: string }[] = [
+  { value: 'initial', label: 'First' },
+  { value: 'ordinary', label: 'In between' },
+  { value: 'terminal', label: 'Last' },
+];
+
+export function StatePanel(props: StatePanelProps): ReactNode {
+  const { machine, state, commands } = props;
+  const editor = useEditor();
+  const { session, file, outline, vocabulary } = editor;
+  const path = [...STATES, state.index];
+  const value = objectOf(valueAt(machine.value, path));
+  const ownPlaces = [path, [...path, 'name'], [...path, 'type']].map(formatPath);
+  const messages = editor.findingsIn(file).filter((finding) => ownPlaces.includes(finding.path));
+  const isEnd = state.kind === 'terminal';
+
+  function rename(name: string): void {
+    const names = [outline?.slug ?? '', textOf(machine.value.name)];
+    session.change((files) => ({
+      ...withStateRenamedInTests(files, names, state.name, name),
+      [file]: withStateRenamed(files[file] ?? '', state.index, name),
+    }));
+  }
+
+  const tools = (
+    <>
+      <Tool label="Duplicate" icon={IconCopy} onClick={commands.duplicate} />
+      <Tool label="Delete" icon={IconTrash} onClick={commands.remove} />
+    </>
+  );
+  return (
+    <FileForm
+      file={file}
+      kind="automation"
+      names={{ path: knownPaths(machine, outline, state, isEnd ? 'leaving' : 'entering') }}
+    >
+      <Stack gap="lg">
+        <PanelSection title="State" tools={tools}>
+          <NameInput
+            label="Name"
+            maxLength={100}
+            name={state.name}
+            taken={machine.states.map(({ name }) => name)}
+            error={messages.map(({ message }) => message).join(' ') || undefined}
+            onRename={rename}
+          />
+          <SegmentedControl
+            size="xs"
+            aria-label="Its place in a run"
+            data={KINDS}
+            value={state.kind}
+            onChange={(kind) =>
+              editor.edit((text) => withKind(text, state.index, kind as State['kind']))
+            }
+          />
+          <Fields
+            key={String(isEnd)}
+            schema={objectOf(valueAt(schemaOf(editor, 'automation'), SCHEMA_PATH))}
+            value={value}
+            path={path}
+            guide={vocabulary.guides.part.state}
+            omit={['name', 'type', 'position', ...(isEnd || 'result' in value ? [] : ['result'])]}
+          />
+          {partsOf(state).map(
+            (part, index) =>
+              part.action.type === 'ai_assess' && (
+                <PromptTrialButton key={index} state={state} part={part} index={index} />
+              ),
+          )}
+        </PanelSection>
+        <WaysOut {...props} />
+      </Stack>
+    </FileForm>
+  );
+}
+
+function WaysOut({ machine, state, commands }: StatePanelProps): ReactNode {
+  const editor = useEditor();
+  const exits = machine.transitions.filter(({ from }) => from === state);
+  if (state.kind === 'terminal' && exits.length === 0) {
+    return null;
+  }
+  const targets = machine.states.map((one) => ({
+    value: String(one.index),
+    label: titleOfState(one),
+  }));
+  return (
+    <PanelSection title="Ways out">
+      {exits.length > 1 && <Hint>The first that matches is taken. “Otherwise” is tried last.</Hint>}
+      <div>
+        {exits.map((exit) => (
+          <Line
+            key={exit.index}
+            onClick={() => editor.select({ ...NOTHING, transitions: [exit.index] })}
+          >
+            {labelOfTransition(exit, editor)} →{' '}
+            <Text span inherit fw={600}>
+              {exit.to ? titleOfState(exit.to) : 'nowhere'}
+            </Text>
+          </Line>
+        ))}
+      </div>
+      <NativeSelect
+        size="xs"
+        aria-label="Add a way to"
+        data={[
+          { value: '', label: 'Add a way to…' },
+          { value: 'new', label: 'A new state' },
+          ...targets,
+        ]}
+        value=""
+        onChange={({ currentTarget: { value } }) =>
+          value === 'new'
+            ? commands.beginAdding({ after: state.index })
+            : commands.connect(state.index, Number(value))
+        }
+      />
+    </PanelSection>
+  );
+}

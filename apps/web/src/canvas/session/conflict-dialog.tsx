@@ -1,0 +1,60 @@
+import { Button, Group, Modal, Stack, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useNavigate } from 'react-router';
+import { $api } from '../../api/client.js';
+import { Differences } from '../../artifacts/versions/differences.js';
+import { ProblemAlert } from '../../ui/problem-alert.js';
+import { changesBetween } from '../document/files.js';
+import { useEditor } from '../editor-context.js';
+
+export function ConflictDialog(): ReactNode {
+  const { session, draft } = useEditor();
+  const navigate = useNavigate();
+  const copy = $api.useMutation('post', '/api/v1/drafts', {
+    onSuccess({ id }) {
+      session.settle('theirs');
+      void navigate(`/drafts/${id}`);
+    },
+  });
+  if (!draft.conflict) {
+    return null;
+  }
+  const { theirs, paths } = draft.conflict;
+  const body = { copy_of: theirs.id, files: changesBetween(theirs.files, draft.files) };
+  return (
+    <Modal
+      opened
+      onClose={() => undefined}
+      withCloseButton={false}
+      size="xl"
+      title="Someone else has changed this draft"
+    >
+      <Stack>
+        <Text>
+          It was last saved by {theirs.updated_by}, and your latest changes are not saved. Struck
+          out is what only they have, and underlined what only you have.
+        </Text>
+        {paths.map((path) => (
+          <div key={path}>
+            <Text fw={600}>{path}</Text>
+            <Text component="div" ff="monospace" size="xs">
+              <Differences before={theirs.files[path] ?? ''} after={draft.files[path] ?? ''} />
+            </Text>
+          </div>
+        ))}
+        <ProblemAlert error={copy.error} />
+        <Group gap="xs">
+          <Button loading={copy.isPending} onClick={() => copy.mutate({ body })}>
+            Keep mine as a new draft
+          </Button>
+          <Button variant="default" onClick={() => session.settle('theirs')}>
+            Drop mine
+          </Button>
+          <Button variant="default" onClick={() => session.settle('mine')}>
+            Overwrite theirs
+          </Button>
+        </Group>
+      </Stack>
+    </Modal>
+  );
+}

@@ -1,0 +1,78 @@
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { valueIn } from '#bundles/json/value';
+import { MAX_JSON_FILE_BYTES } from '#bundles/limits';
+import { type Json, jsonObjectSchema } from '#machine/json';
+import { storableText } from '#machine/json-text';
+import type { Completion } from '#models/completion';
+import { findAnswer } from '#models/reply/answer';
+import { splitReply } from '#models/reply/split';
+import type { Texts } from '../checks/load.js';
+import { fileText, isTextFile } from '../drafts/draft-files.js';
+import { type Changes, filePathSchema } from '../drafts/views.js';
+
+export type Proposal = { reply: string; changes: Changes } | { problems: string[] };
+
+const ANSWER_JSON_SCHEMA = {
+  type: 'object',
+  properties: { reply: { type: 'string' }, files: { type: 'object' } },
+  required: ['reply'],
+};
+
+const answerSchema = z.object({ reply: z.string(), files: jsonObjectSchema.default({}) });
+
+const MAX_FILES = 100;
+const MAX_REPLY_CHARACTERS = 10_000;
+
+/** The changes to `files` that a model's reply asks for, or why it cannot be used. */
+export function proposalIn(
+  { text, truncated }: Completion,
+  files: Texts,
+  unseen: string[],
+): Proposal {
+  if (truncated) {
+    return { problems: ['Your reply was cut off by the token limit. Send fewer files at once.'] };
+  }
+  const found = findAnswer(splitReply(storableText(text)), ANSWER_JSON_SCHEMA);
+  if ('problems' in found) {
+    return {
+      problems: found.problems.map((problem) => `Your reply could not be read: ${problem}`),
+    };
+  }
+  const answer = answerSchema.parse(found.output);
+  const written = Object.entries(answer.files).map(([path, value]): [string, string | null] => {
+    const composed = path.normalize('NFC');
+    return [composed, textFor(value, files[composed])];
+  });
+  const problems =
+    written.length > MAX_FILES
+      ? [`Send at most ${MAX_FILES} files.`]
+      : written.flatMap(([path, content]) => problemOf(path, content, unseen) ?? []);
+  if (problems.length > 0) {
+    return { problems };
+  }
+  return {
+    reply: answer.reply.slice(0, MAX_REPLY_CHARACTERS),
+    changes: Object.fromEntries(written),
+  };
+}
+
+/** A file that comes back with the same meaning keeps its comments and its layout. */
+function textFor(value: Json, before: string | undefined): string | null {
+  if (value === null || typeof value === 'string') {
+    return value;
+  }
+  return before !== undefined && isDeepStrictEqual(valueIn(before), value)
+    ? before
+    : fileText(value);
+}
+
+function problemOf(path: string, text: string | null, unseen: string[]): string | undefined {
+  if (!filePathSchema.safeParse(path).success || !isTextFile(path)) {
+    return `"${path}" is not the path of a .json or .md file within the bundle.`;
+  }
+  if (unseen.includes(path)) {
+    return `You have not seen ${path}, so you cannot change it.`;
+  }
+  return Buffer.byteLength(text ?? '') > MAX_JSON_FILE_BYTES ? `${path} is too large.` : undefined;
+}

@@ -1,0 +1,126 @@
+import type { BundleFiles } from '#bundles/files';
+import { isManifest } from '#bundles/layout';
+import { type Sql, sql } from '#platform/database/sql';
+import type { Tx } from '#platform/database/transaction';
+import { notFound, Refusal } from '#platform/errors';
+import { newId } from '#platform/ids';
+import { writtenManifest } from '../checks/written.js';
+import { editableTexts, withChanges } from './draft-files.js';
+import type { Changes, DraftSummary } from './views.js';
+
+export interface StoredDraft {
+  summary: DraftSummary;
+  baseRevisionId: string | null;
+  files: BundleFiles;
+}
+
+const MAX_DRAFTS = 200;
+const MAX_NAME_LENGTH = 200;
+
+export const DRAFT_SUMMARIES = sql`
+  SELECT drafts.id, name, version, plugin_id, number AS revision,
+    version IS NOT DISTINCT FROM published_version AS is_published, updated_by, updated_at,
+    drafts.created_at
+  FROM drafts LEFT JOIN revisions ON revisions.id = base_revision_id`;
+
+export async function summaryOf(tx: Tx, id: string): Promise<DraftSummary> {
+  const summary = await tx.first<DraftSummary>(sql`${DRAFT_SUMMARIES} WHERE drafts.id = ${id}`);
+  if (!summary) {
+    throw notFound('draft');
+  }
+  return summary;
+}
+
+/** Even a reader locks it, so that the files are those of the version. */
+export async function loadDraft(
+  tx: Tx,
+  id: string,
+  purpose: 'read' | 'change',
+): Promise<StoredDraft> {
+  const lock = purpose === 'read' ? sql`FOR SHARE` : sql`FOR NO KEY UPDATE`;
+  const row = await tx.first<{ base_revision_id: string | null }>(
+    sql`SELECT base_revision_id FROM drafts WHERE id = ${id} ${lock}`,
+  );
+  return {
+    summary: await summaryOf(tx, id),
+    baseRevisionId: row?.base_revision_id ?? null,
+    files: await filesFrom(tx, sql`draft_files WHERE draft_id = ${id}`),
+  };
+}
+
+export function revisionFiles(tx: Tx, revisionId: string | null): Promise<BundleFiles> {
+  return filesFrom(tx, sql`revision_files WHERE revision_id = ${revisionId}`);
+}
+
+async function filesFrom(tx: Tx, rows: Sql): Promise<BundleFiles> {
+  const files = await tx.rows<{ path: string; content: Buffer }>(
+    sql`SELECT path, content FROM ${rows} ORDER BY path`,
+  );
+  return new Map(files.map(({ path, content }) => [path, content]));
+}
+
+export async function insertDraft(
+  tx: Tx,
+  by: string,
+  { files, baseRevisionId }: Omit<StoredDraft, 'summary'>,
+  isPublished = false,
+): Promise<string> {
+  const { count } = await tx.one<{ count: number }>(
+    sql`SELECT count(*) FROM drafts WHERE company_id = ${tx.companyId}`,
+  );
+  if (count >= MAX_DRAFTS) {
+    throw new Refusal(409, `A company keeps at most ${MAX_DRAFTS} drafts. Delete one first.`);
+  }
+  const id = newId();
+  tx.write(sql`
+    INSERT INTO drafts (id, company_id, name, base_revision_id, published_version, updated_by)
+    VALUES (${id}, ${tx.companyId}, ${nameIn(files) ?? 'Untitled'}, ${baseRevisionId},
+      ${isPublished ? 1 : null}, ${by})`);
+  writeFiles(tx, id, [...files]);
+  return id;
+}
+
+/** The draft must have been loaded for a change. Changes that change nothing make no version. */
+export function changeDraft(tx: Tx, by: string, draft: StoredDraft, changes: Changes): void {
+  const { id, name } = draft.summary;
+  const files = withChanges(draft.files, changes);
+  const written = [...files].filter(([path, content]) => content !== draft.files.get(path));
+  const removed = [...draft.files.keys()].filter((path) => !files.has(path));
+  if (written.length === 0 && removed.length === 0) {
+    return;
+  }
+  tx.write(sql`DELETE FROM draft_files WHERE draft_id = ${id} AND path = ANY(${removed})`);
+  writeFiles(tx, id, written);
+  tx.write(sql`
+    UPDATE drafts SET version = version + 1, name = ${nameIn(files) ?? name}, updated_by = ${by},
+      updated_at = now()
+    WHERE id = ${id}`);
+}
+
+export function requireVersion({ version, updated_by }: DraftSummary, known: number): void {
+  if (version !== known) {
+    throw new Refusal(
+      409,
+      `The draft has been changed since version ${known}, last by ${updated_by}. Read it again.`,
+    );
+  }
+}
+
+function writeFiles(tx: Tx, id: string, files: [string, Buffer][]): void {
+  for (const [path, content] of files) {
+    tx.write(sql`
+      INSERT INTO draft_files (draft_id, company_id, path, content)
+      VALUES (${id}, ${tx.companyId}, ${path}, ${content})
+      ON CONFLICT (draft_id, path) DO UPDATE SET content = excluded.content`);
+  }
+}
+
+export function manifestText(files: BundleFiles, key: 'name' | 'slug'): string | undefined {
+  const manifest = new Map([...files].filter(([path]) => isManifest(path)));
+  const value = writtenManifest(editableTexts(manifest))[key];
+  return typeof value === 'string' && value.trim() !== '' ? value : undefined;
+}
+
+function nameIn(files: BundleFiles): string | undefined {
+  return manifestText(files, 'name')?.slice(0, MAX_NAME_LENGTH);
+}
