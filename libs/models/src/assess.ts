@@ -37,8 +37,8 @@ interface Verdict {
   problems: string[];
 }
 
-const MAX_TRIES = 3;
-const MAX_ARTIFACTS = 50;
+export const MAX_TRIES = 3;
+export const MAX_ARTIFACTS = 50;
 const MAX_PROBLEMS = 10;
 const MAX_PROBLEM_LENGTH = 500;
 
@@ -103,7 +103,7 @@ function amend(earlier: Result | undefined, later: Result): Result {
   return { ...(later.artifacts.length === 0 ? earlier : later), output, quotes };
 }
 
-function brief(problems: string[]): string[] {
+export function brief(problems: string[]): string[] {
   return problems
     .slice(0, MAX_PROBLEMS)
     .map((problem) => storableText(problem.slice(0, MAX_PROBLEM_LENGTH)));

@@ -2,15 +2,19 @@ import { LastingFault, PassingFault } from '#platform/errors';
 import type { HttpClient } from '#platform/http/client';
 import type { ModelSettings } from '#platform/settings';
 import type { Completion, CompletionRequest } from './completion.js';
-import { CALL_TIMEOUT_MINUTES, modelFetch } from './model-fetch.js';
+import { CALL_TIMEOUT_MINUTES, modelExchange, modelFetch } from './model-fetch.js';
 import { anthropic } from './providers/anthropic.js';
 import { bedrock } from './providers/bedrock.js';
 import { openAi, openAiCompatible } from './providers/openai.js';
-import type { Provider } from './providers/provider.js';
+import type { PreparedCall, Provider } from './providers/provider.js';
 import { completionOf } from './providers/result.js';
 import { companySettingNames, OPERATOR_SETTING_NAMES, type SettingNames } from './setting-names.js';
+import { readStream } from './streaming/read.js';
+import { NoStream, StreamTransport } from './streaming/transport.js';
 
 export * from './completion.js';
+
+type Prepare = (sdkFetch: typeof fetch) => Promise<PreparedCall>;
 
 const PROVIDERS: Record<ModelSettings['provider'], Provider> = {
   'openai-compatible': openAiCompatible,
@@ -59,14 +63,32 @@ export class ModelClient {
     if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
       throw new LastingFault(`Check ${names.url}: it is not a valid http or https URL.`);
     }
-    const provider = PROVIDERS[settings.provider];
-    const { model, options } = await provider.prepare(request, {
-      settings,
-      names,
-      baseUrl: url.origin + url.pathname.replace(/\/+$/, ''),
-      fetch: modelFetch(settings, names, this.own?.http),
-    });
+    const exchange = modelExchange(settings, names, this.own?.http);
+    const baseUrl = url.origin + url.pathname.replace(/\/+$/, '');
+    const prepare: Prepare = (fetch) =>
+      PROVIDERS[settings.provider].prepare(request, { settings, names, baseUrl, fetch });
+    const plainFetch = modelFetch(exchange, settings, names);
+    if (!request.onDelta) {
+      return this.atOnce(await prepare(plainFetch));
+    }
 
+    const transport = new StreamTransport(exchange, settings, names);
+    const call = await prepare(transport.fetch);
+    try {
+      return completionOf(await readStream(call, transport, request.onDelta), names);
+    } catch (error) {
+      if (!(error instanceof NoStream)) {
+        throw error;
+      }
+      // An answer that came whole is paid for, so it is read and not asked for again.
+      const { wholeAnswer } = error;
+      const replay = (): Promise<Response> => Promise.resolve(new Response(wholeAnswer));
+      return this.atOnce(await prepare(wholeAnswer ? replay : plainFetch));
+    }
+  }
+
+  private async atOnce({ model, options }: PreparedCall): Promise<Completion> {
+    const { settings, names } = this;
     let result;
     try {
       // Unlike the SDK's generateText, this never retries, logs, downloads or judges tool calls.
@@ -76,9 +98,10 @@ export class ModelClient {
         throw error;
       }
       // Failed calls were turned into faults on the way, which leaves the SDK only bad bodies.
+      const { answer, urlEnding } = PROVIDERS[settings.provider];
       throw new LastingFault(
-        `The model's server did not answer with ${provider.answer}. ` +
-          `Check ${names.url}, which usually ends in ${provider.urlEnding}.`,
+        `The model's server did not answer with ${answer}. ` +
+          `Check ${names.url}, which usually ends in ${urlEnding}.`,
       );
     }
     return completionOf(result, names);

@@ -26,12 +26,20 @@ export type ModelMessage =
   | { role: 'assistant'; content: string; toolCalls?: ToolCall[] }
   | { role: 'tool'; callId: string; name: string; content: string };
 
+/** A piece of a reply that is being written. Reasoning and a call's arguments are not its text. */
+export interface Delta {
+  text: string;
+  isText: boolean;
+}
+
 export interface CompletionRequest {
   system: string;
   messages: ModelMessage[];
   tools?: ToolSpec[];
   /** When it fires, the call rejects with its reason. */
   signal?: AbortSignal;
+  /** Asks for a stream. A server that has none gives its completion without any delta. */
+  onDelta?: (delta: Delta) => void;
 }
 
 export interface Completion {

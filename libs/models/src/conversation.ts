@@ -9,9 +9,9 @@ import {
   type ToolCall,
   type ToolSpec,
 } from './completion.js';
-import { fitInput, MAX_INPUT_CHARACTERS, type ModelInput } from './input-limit.js';
+import { fitInput, inputRoom, type ModelInput } from './input-limit.js';
 import { correctionPrompt, type PromptRules, systemPrompt, userPrompt } from './prompt.js';
-import { untrustedBlock } from './untrusted.js';
+import { MAX_RESULT_CHARACTERS, requireRoundLeft, resultForModel, toolFor } from './tool-calls.js';
 
 export interface ModelTool extends ToolSpec {
   /** Throws a `LastingFault` for what the model should hear of and may mend. */
@@ -29,13 +29,7 @@ export interface Opening extends ModelInput, PromptRules {
   signal?: AbortSignal;
 }
 
-const MAX_TOOL_ROUNDS = 8;
-const MAX_CALLS_A_ROUND = 10;
-const MAX_RESULT_CHARACTERS = 30_000;
 const MAX_REPEATED_REPLY_CHARACTERS = 40_000;
-
-// Figures and JSON take more tokens than prose, whose rule of thumb is four.
-const CHARACTERS_A_TOKEN = 3;
 const LEAST_ROOM = 3000;
 
 /** One exchange with a model: it answers the model's tool calls, and cuts what does not fit. */
@@ -52,8 +46,7 @@ export class Conversation {
     private readonly model: Model,
     private readonly opening: Opening,
   ) {
-    const { maxInputTokens = Infinity } = opening;
-    this.room = Math.min(MAX_INPUT_CHARACTERS, maxInputTokens * CHARACTERS_A_TOKEN);
+    this.room = inputRoom(opening.maxInputTokens);
     this.first = this.open();
   }
 
@@ -72,11 +65,7 @@ export class Conversation {
         return completion;
       }
       this.toolRounds += 1;
-      if (this.toolRounds > MAX_TOOL_ROUNDS + 1) {
-        throw new LastingFault(
-          `The model went on calling tools beyond the limit of ${MAX_TOOL_ROUNDS} rounds.`,
-        );
-      }
+      requireRoundLeft(this.toolRounds);
       this.later.push({
         role: 'assistant',
         content: completion.text,
@@ -140,17 +129,9 @@ export class Conversation {
   }
 
   private async resultOf({ name, arguments: args }: ToolCall, index: number): Promise<string> {
-    if (this.toolRounds > MAX_TOOL_ROUNDS) {
-      return 'Not called: no more tools may be used. Answer now with what you have.';
-    }
-    if (index >= MAX_CALLS_A_ROUND) {
-      return `Not called: the limit is ${MAX_CALLS_A_ROUND} calls at once.`;
-    }
-    const tool = this.opening.tools?.find(
-      (one) => one.name.replaceAll('-', '_') === name.replaceAll('-', '_'),
-    );
-    if (!tool) {
-      return 'Not called: there is no such tool.';
+    const tool = toolFor(this.opening.tools ?? [], name, { round: this.toolRounds, index });
+    if (typeof tool === 'string') {
+      return tool;
     }
     this.toolsCalled.push(tool.name);
     const outcome = await tool.call(args).then(
@@ -162,13 +143,11 @@ export class Conversation {
         throw error;
       },
     );
-    const text = JSON.stringify(outcome);
     const limit = Math.min(MAX_RESULT_CHARACTERS, Math.floor(this.room / 4));
-    if (text.length <= limit) {
-      return untrustedBlock(outcome);
+    const { content, isCut } = resultForModel(outcome, limit);
+    if (isCut) {
+      this.cutResults.add(tool.name);
     }
-    this.cutResults.add(tool.name);
-    const block = untrustedBlock({ beginning: text.slice(0, limit).toWellFormed() });
-    return `The result is too long and was cut. Ask for less.\n${block}`;
+    return content;
   }
 }

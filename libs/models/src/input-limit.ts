@@ -18,7 +18,15 @@ interface Limits {
 
 export const MAX_INPUT_CHARACTERS = 400_000;
 
+// Figures and JSON take more tokens than prose, whose rule of thumb is four.
+const CHARACTERS_A_TOKEN = 3;
+
 const LEAST: Limits = { characters: 2_000, entries: 20 };
+
+/** How many characters a model may be sent. */
+export function inputRoom(maxInputTokens = Infinity): number {
+  return Math.min(MAX_INPUT_CHARACTERS, maxInputTokens * CHARACTERS_A_TOKEN);
+}
 
 /** Cuts an input that is too large: the longest strings first, and then the longest lists. */
 export function fitInput(

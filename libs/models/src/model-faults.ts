@@ -35,15 +35,31 @@ export function faultOf(
   }
   const said = body.toString();
   const detail = detailOf(said, settings);
-  if (status === 413 || (status !== 429 && TOO_LONG.some((wording) => wording.test(said)))) {
-    return new InputTooLong(
-      `The input is too long for the model. Check ${names.maxInputTokens}.${detail}`,
-    );
+  if (status === 413 || (status !== 429 && saysTooLong(said))) {
+    return inputTooLong(detail, names);
   }
   if (status === 408 || status === 429 || status >= 500) {
     return new PassingFault(answered + detail, retryAfterMs(headers['retry-after']));
   }
   return new LastingFault(`${answered} Check ${names.nameAndUrl}.${detail}`);
+}
+
+/** The fault that a server means by an error inside a stream that had begun as a success. */
+export function faultInStream(said: string, settings: ModelSettings, names: SettingNames): Error {
+  const detail = detailOf(said, settings);
+  return saysTooLong(said)
+    ? inputTooLong(detail, names)
+    : new PassingFault(`The model's server broke off its answer.${detail}`);
+}
+
+function saysTooLong(said: string): boolean {
+  return TOO_LONG.some((wording) => wording.test(said));
+}
+
+function inputTooLong(detail: string, names: SettingNames): InputTooLong {
+  return new InputTooLong(
+    `The input is too long for the model. Check ${names.maxInputTokens}.${detail}`,
+  );
 }
 
 /** The server's own words, which tell a wrong model name from an unsupported file. */

@@ -32,7 +32,7 @@ const EVIDENCE_GUIDE =
   `state. If the answer is no object, send {"answer": …, "${EVIDENCE_KEY}": {…}}.`;
 
 export function systemPrompt(
-  input: ModelInput,
+  input: Pick<ModelInput, 'instructions' | 'question'>,
   { schema, blueprints, artifactShapes = {}, wantsEvidence }: PromptRules,
 ): string {
   const wantsArtifacts =

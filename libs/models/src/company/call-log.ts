@@ -19,6 +19,8 @@ export interface FinishedCall {
   request: CompletionRequest;
   completion?: Completion;
   error?: string;
+  /** What the model had written of a reply that was stopped or broke off, which is paid for too. */
+  unfinished?: string;
   durationMs: number;
 }
 

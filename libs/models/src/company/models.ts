@@ -11,7 +11,7 @@ import type { Settings } from '#platform/settings';
 import { SETTINGS } from '#platform/tokens';
 import { Vault } from '#platform/vault';
 import { ModelClient } from '../client.js';
-import type { Completion, CompletionRequest } from '../completion.js';
+import type { Completion, CompletionRequest, Delta } from '../completion.js';
 import type { Model } from '../conversation.js';
 import { type CallPlace, type FinishedCall, ModelCallLog } from './call-log.js';
 import { MODEL_COLUMNS } from './company-models.js';
@@ -139,18 +139,33 @@ export class Models {
       if (left <= 0) {
         throw new LastingFault("The company's monthly cap on model tokens is used up.");
       }
+      request.signal?.throwIfAborted();
       const began = Date.now();
-      const keep = (outcome: Pick<FinishedCall, 'completion' | 'error'>): Promise<number> =>
+      const keep = (
+        outcome: Pick<FinishedCall, 'completion' | 'error' | 'unfinished'>,
+      ): Promise<number> =>
         this.keep(companyId, place, {
           model: label,
           request,
           durationMs: Date.now() - began,
           ...outcome,
         });
-      const completion = await client.complete(request).catch(async (error: unknown) => {
-        await keep({ error: messageOf(error) });
+      let written = '';
+      const watch = (delta: Delta): void => {
+        written += delta.text;
+        request.onDelta?.(delta);
+      };
+      let completion;
+      try {
+        completion = await client.complete({ ...request, onDelta: request.onDelta && watch });
+      } catch (error) {
+        const wasAtWork = written !== '' || request.signal?.aborted;
+        left -= await keep({
+          error: messageOf(error),
+          unfinished: wasAtWork ? written : undefined,
+        });
         throw error;
-      });
+      }
       left -= await keep({ completion });
       return completion;
     };
@@ -163,22 +178,23 @@ export class Models {
     place: CallPlace | undefined,
     call: FinishedCall,
   ): Promise<number> {
-    const { request, completion } = call;
+    const { request, completion, unfinished } = call;
+    const reply = completion?.text ?? unfinished;
     const prompt = [request.system, ...request.messages.map(({ content }) => content)];
     const input = completion?.inputTokens ?? estimateTokens(prompt);
-    const output = completion?.outputTokens ?? estimateTokens([completion?.text ?? '']);
+    const output = completion?.outputTokens ?? estimateTokens([reply ?? '']);
     await outlastOutage(() =>
       this.database.asCompany(companyId, (tx) => {
         if (place) {
           this.calls.record(tx, place, call);
         }
-        if (completion) {
+        if (reply !== undefined) {
           countTokens(tx, call.model, input, output);
         }
         return Promise.resolve();
       }),
     );
-    return input + output;
+    return reply === undefined ? 0 : input + output;
   }
 }
 

@@ -8,7 +8,13 @@ export const openAiCompatible: Provider = {
   async prepare(request, { settings, baseUrl, fetch }) {
     const { createOpenAICompatible } = await import('@ai-sdk/openai-compatible');
     const { provider: name, key: apiKey, maxOutputTokens } = settings;
-    const sdk = createOpenAICompatible({ name, baseURL: baseUrl, apiKey, fetch });
+    const sdk = createOpenAICompatible({
+      name,
+      baseURL: baseUrl,
+      apiKey,
+      fetch,
+      includeUsage: true,
+    });
     return {
       model: sdk.chatModel(settings.name),
       options: { ...callOptionsOf(request), maxOutputTokens },

@@ -10,8 +10,10 @@ const TRUNCATED = /length|max_?(output_)?tokens|context_window/i;
 const INTERRUPTED = /^(error|abort|insufficient_system_resource|malformed_\w+)$/i;
 const DECLINED = /^(content_filter(ed)?|refusal|guardrail_intervened)$/;
 
+export type SdkResult = Pick<LanguageModelV3GenerateResult, 'content' | 'finishReason' | 'usage'>;
+
 export function completionOf(
-  { content, finishReason, usage }: LanguageModelV3GenerateResult,
+  { content, finishReason, usage }: SdkResult,
   names: SettingNames,
 ): Completion {
   const reason = finishReason.raw ?? '';

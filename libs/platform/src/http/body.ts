@@ -34,6 +34,17 @@ export async function readCapped(
   return { body: Buffer.concat(chunks, size), truncated: false };
 }
 
+/** Shows each chunk to `onChunk` on its way. */
+export async function* watched(
+  stream: AsyncIterable<Uint8Array>,
+  onChunk: (chunk: Uint8Array) => void,
+): AsyncIterable<Uint8Array> {
+  for await (const chunk of stream) {
+    onChunk(chunk);
+    yield chunk;
+  }
+}
+
 /** Reads a body in its `Content-Encoding`. The cap applies to what comes out. */
 export async function readDecoded(
   stream: AsyncIterable<Uint8Array>,

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { Agent, type Dispatcher } from 'undici';
 import { codeOf, LastingFault, PassingFault } from '../errors.js';
-import { readDecoded } from './body.js';
+import { readDecoded, watched } from './body.js';
 import { EgressPolicy } from './egress-policy.js';
 import { guardedConnector } from './guarded-connector.js';
 import { firstHop, type Hop, nextHop } from './hop.js';
@@ -14,6 +14,8 @@ export interface HttpRequest {
   /** For the whole call: connecting, redirects and the body. */
   timeoutMs: number;
   maxBodyBytes: number;
+  /** Sees the body of a success as it arrives, unless it is compressed. */
+  onChunk?: (chunk: Uint8Array) => void;
   /** When it fires, the call rejects with its reason. */
   signal?: AbortSignal;
 }
@@ -25,6 +27,8 @@ export interface HttpResponse {
   body: Buffer;
   truncated: boolean;
 }
+
+type Reading = Pick<HttpRequest, 'maxBodyBytes' | 'onChunk'>;
 
 const MAX_REDIRECTS = 5;
 
@@ -61,10 +65,7 @@ export class HttpClient {
     }, timeoutMs);
     try {
       // undici does not notice an abort while it is still connecting.
-      return await Promise.race([
-        rejectionOn(call.signal),
-        this.follow(hop, request.maxBodyBytes, call.signal),
-      ]);
+      return await Promise.race([rejectionOn(call.signal), this.follow(hop, request, call.signal)]);
     } finally {
       clearTimeout(timer);
       signal?.removeEventListener('abort', cancel);
@@ -82,10 +83,10 @@ export class HttpClient {
     return this.agent.destroy();
   }
 
-  private async follow(first: Hop, maxBytes: number, signal: AbortSignal): Promise<HttpResponse> {
+  private async follow(first: Hop, reading: Reading, signal: AbortSignal): Promise<HttpResponse> {
     let hop = first;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects += 1) {
-      const outcome = await this.exchange(hop, maxBytes, signal);
+      const outcome = await this.exchange(hop, reading, signal);
       if ('status' in outcome) {
         return outcome;
       }
@@ -97,7 +98,7 @@ export class HttpClient {
   /** Sends one request, and gives its answer or the hop that it redirects to. */
   private async exchange(
     hop: Hop,
-    maxBytes: number,
+    { maxBodyBytes, onChunk }: Reading,
     signal: AbortSignal,
   ): Promise<HttpResponse | Hop> {
     const { url, ...message } = hop;
@@ -111,8 +112,10 @@ export class HttpClient {
       if (next !== undefined) {
         return next;
       }
-      const body = await readDecoded(response.body, headers['content-encoding'], maxBytes);
-      return { status, headers, ...body };
+      const encoding = headers['content-encoding'];
+      const isWatched = onChunk && status < 300 && encoding === undefined;
+      const chunks = isWatched ? watched(response.body, onChunk) : response.body;
+      return { status, headers, ...(await readDecoded(chunks, encoding, maxBodyBytes)) };
     } catch (error) {
       throw faultOf(error, url.host);
     } finally {
