@@ -26,6 +26,13 @@ export function readArguments(parameters: ToolParameter[], given: Json): JsonObj
   return Object.fromEntries(entries);
 }
 
+/** A model fills a parameter that it does not need with an empty text. */
+export function withoutBlanks(args: Json): Json {
+  return isJsonObject(args)
+    ? Object.fromEntries(Object.entries(args).filter(([, value]) => value !== ''))
+    : args;
+}
+
 export function schemaOfParameters(parameters: ToolParameter[]): JsonObject {
   const properties = parameters.map(({ name, type, description = '' }): [string, Json] => [
     name,

@@ -1,4 +1,5 @@
 import type { Tool, ToolParameter } from '#bundles/bundle';
+import type { UserCaller } from '#companies/caller';
 import type { Json, JsonObject } from '#machine/json';
 import type { InstalledPlugin } from '#plugins/installed';
 import { readArguments, schemaOfParameters } from './arguments.js';
@@ -8,6 +9,8 @@ export interface ToolUse {
   plugin: InstalledPlugin;
   /** The address of the person on whose behalf it is called, if there is one. */
   person: string | null;
+  /** In a chat: the person who asks, beyond whose own rights no tool goes. */
+  caller?: UserCaller;
   /** Within a run, files are that run's alone. */
   runId?: string;
   /** For `lookup`, where nothing is guessed. */

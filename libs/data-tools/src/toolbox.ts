@@ -43,6 +43,15 @@ export class Toolbox {
     return [...tools.values()];
   }
 
+  /** The plugin's own tools, and those of its platform tools that can be had. */
+  async findAll(use: ToolUse): Promise<CallableTool[]> {
+    const names = toolsOf(use.plugin.bundle).map(({ slug }) => slug);
+    return this.find(
+      names.filter((name) => this.lookUp(name, use)),
+      use,
+    );
+  }
+
   async call(name: string, args: Json, use: ToolUse): Promise<Json> {
     const [tool] = name.endsWith('.*') ? [] : await this.find([name], use);
     if (!tool) {

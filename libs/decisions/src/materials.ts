@@ -57,12 +57,19 @@ export async function visibleArtifact(tx: Tx, caller: UserCaller, id: string): P
   return artifact;
 }
 
-async function requireSight(tx: Tx, caller: UserCaller, runIds: string[]): Promise<void> {
+/** Whether the caller may see the materials of one of these runs. */
+export async function hasSight(tx: Tx, caller: UserCaller, runIds: string[]): Promise<boolean> {
   for (const runId of runIds) {
     const { isTheirs } = await accessToRun(tx, caller, runId);
     if (isTheirs || (await hasDecisionOn(tx, caller, runId))) {
-      return;
+      return true;
     }
   }
-  throw forbidden('This belongs to a run that you neither started nor decide on.');
+  return false;
+}
+
+async function requireSight(tx: Tx, caller: UserCaller, runIds: string[]): Promise<void> {
+  if (!(await hasSight(tx, caller, runIds))) {
+    throw forbidden('This belongs to a run that you neither started nor decide on.');
+  }
 }

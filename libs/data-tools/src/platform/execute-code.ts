@@ -1,9 +1,12 @@
 import { Injectable } from '@nestjs/common';
+import { audit } from '#audit/record';
 import type { Tool } from '#bundles/bundle';
+import { actorOf } from '#companies/caller';
 import { asText, isBlank, isJsonObject, type Json, type JsonObject } from '#machine/json';
 import { Database } from '#platform/database/database';
 import { LastingFault } from '#platform/errors';
 import { Sandboxes } from '#sandboxes/sandboxes';
+import { mayManage } from '../rights.js';
 import { DataSources } from '../sources/sources.js';
 import { storeKey } from '../sources/stored.js';
 import { DataStore } from '../store/data-store.js';
@@ -20,7 +23,8 @@ export class ExecuteCode {
     private readonly sandboxes: Sandboxes,
   ) {}
 
-  toolOf(use: ToolUse, writable: boolean): CallableTool {
+  toolOf(use: ToolUse, isListedAsWritable: boolean): CallableTool {
+    const writable = isListedAsWritable && mayManage(use);
     const { tools } = use.plugin.bundle;
     const methods = new Map(
       tools.flatMap((tool) => [
@@ -70,7 +74,7 @@ export class ExecuteCode {
     return [source.name, read];
   }
 
-  private writers({ slug, source }: Tool, { plugin }: ToolUse): [string, Method][] {
+  private writers({ slug, source }: Tool, { plugin, caller }: ToolUse): [string, Method][] {
     if (source.type !== 'data_store') {
       return [];
     }
@@ -83,9 +87,17 @@ export class ExecuteCode {
         // Ruby passes a hash without braces as keywords.
         const value = second === undefined && operation === 'set' ? keywords : second;
         const request = { operation, key: storeKey(source.config, asText(key)), value };
-        const outcome = await this.database.asCompany(plugin.companyId, (tx) =>
-          new DataStore(tx, plugin.installationId).apply(request),
-        );
+        const outcome = await this.database.asCompany(plugin.companyId, (tx) => {
+          if (caller) {
+            audit(tx, {
+              type: 'installation.store_written',
+              actor: actorOf(caller),
+              subject: plugin.installationId,
+              data: { count: 1, first_keys: [request.key] },
+            });
+          }
+          return new DataStore(tx, plugin.installationId).apply(request);
+        });
         return outcome.value ?? null;
       },
     ]);

@@ -4,9 +4,11 @@ import { asText, isBlank, type JsonObject } from '#machine/json';
 import type { Database } from '#platform/database/database';
 import { andEquals, sql } from '#platform/database/sql';
 import { LastingFault } from '#platform/errors';
+import { requireReadScope } from '../rights.js';
 import { callable, type CallableTool, textParameter, type ToolUse } from '../tool.js';
 
-export function lookupEmployees(database: Database, { plugin }: ToolUse): CallableTool {
+export function lookupEmployees(database: Database, use: ToolUse): CallableTool {
+  const { plugin } = use;
   const tool = {
     slug: 'lookup-employees',
     description: "Finds the company's people, with their addresses and roles. Gives at most 200.",
@@ -16,6 +18,7 @@ export function lookupEmployees(database: Database, { plugin }: ToolUse): Callab
     ],
   };
   return callable(tool, async (args) => {
+    requireReadScope(use);
     if (Object.values(args).some(isBlank)) {
       return [];
     }
@@ -29,7 +32,8 @@ export function lookupEmployees(database: Database, { plugin }: ToolUse): Callab
   });
 }
 
-export function fetchBriefing(database: Database, { plugin, person }: ToolUse): CallableTool {
+export function fetchBriefing(database: Database, use: ToolUse): CallableTool {
+  const { plugin, person } = use;
   const tool = {
     slug: 'fetch-briefing',
     description:
@@ -38,6 +42,7 @@ export function fetchBriefing(database: Database, { plugin, person }: ToolUse): 
   };
   return callable(tool, () =>
     database.asCompany(plugin.companyId, async (tx) => {
+      requireReadScope(use);
       const [user] = await usersAt(tx, person === null ? [] : [person]);
       if (!user) {
         throw new LastingFault('no person started this run, so there is nobody to brief');

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { csvOf, xlsxOf } from '#artifacts/table-files';
 import { MAX_FILE_ROWS } from '#bundles/limits';
+import { isAdmin } from '#companies/caller';
+import { hasSight } from '#decisions/materials';
 import { DocumentReader } from '#documents/reader';
 import { asText, isBlank, type Json } from '#machine/json';
 import { Database } from '#platform/database/database';
@@ -13,6 +15,7 @@ import {
   runsWithAttachment,
   storeAttachments,
 } from '#runs/attachments';
+import { requireReadScope } from '../rights.js';
 import { callable, type CallableTool, textParameter, type ToolUse } from '../tool.js';
 
 const FORMATS = ['text', 'csv', 'xlsx', 'json'];
@@ -46,18 +49,25 @@ export class TransformFile {
           `give "attachment_id" or "setting_key", and a "format" of ${FORMATS.join(', ')}`,
         );
       }
-      const { companyId, installationId } = use.plugin;
+      requireReadScope(use);
       const contents = isBlank(args.setting_key)
         ? await this.readAttachment(use, asText(args.attachment_id), format !== 'text')
-        : await this.database.asCompany(companyId, (tx) =>
-            this.files.contents(tx, installationId, asText(args.setting_key)),
-          );
+        : await this.readSettingFile(use, asText(args.setting_key));
       return this.convert(contents, format, use);
     });
   }
 
+  private async readSettingFile({ plugin, caller }: ToolUse, key: string): Promise<FileContents> {
+    if (caller && !isAdmin(caller)) {
+      throw new LastingFault("only an admin may read the whole of a plugin's uploaded file");
+    }
+    return this.database.asCompany(plugin.companyId, (tx) =>
+      this.files.contents(tx, plugin.installationId, key),
+    );
+  }
+
   private async readAttachment(
-    { plugin, runId }: ToolUse,
+    { plugin, runId, caller }: ToolUse,
     id: string,
     asTable: boolean,
   ): Promise<FileContents> {
@@ -67,7 +77,8 @@ export class TransformFile {
       content,
     } = await this.database.asCompany(plugin.companyId, async (tx) => {
       const runIds = isId(id) ? await runsWithAttachment(tx, id) : [];
-      if (!runIds.some((one) => one === (runId ?? one))) {
+      const isInReach = runIds.some((one) => one === (runId ?? one));
+      if (!isInReach || (caller && !(await hasSight(tx, caller, runIds)))) {
         throw new LastingFault('there is no such attachment');
       }
       return readAttachment(tx, id);
