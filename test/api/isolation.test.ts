@@ -43,7 +43,18 @@ async function furnish({ company, model, server, outside }) {
   model.answer = () => `{"total":1}<artifact name="${MARK}" type="report">${MARK}</artifact>`;
   const actions = [extract(), askFinance({ title: MARK, assigned_role: undefined })];
   const automation = await company.install(
-    bundleDoing({ type: 'composite', actions }, { automation: { ...BY_MAIL, name: MARK } }),
+    bundleDoing(
+      { type: 'composite', actions },
+      {
+        automation: { ...BY_MAIL, name: MARK },
+        files: { 'skills/helper.json': { name: MARK, system_prompt: 'Help.' } },
+      },
+    ),
+  );
+  const chat = await company.admin.ok(
+    'POST',
+    `/installations/${automation.installation.id}/skills/helper/chats`,
+    { message: MARK },
   );
   const attachments = [{ filename: 'note.txt', content: MARK }];
   await sendMail(server, { to: automation.inbound_email, subject: MARK, attachments });
@@ -82,6 +93,9 @@ async function furnish({ company, model, server, outside }) {
     'connector-events': (
       await company.admin.ok('POST', '/connectors/generic/events', { event_type: MARK })
     ).id,
+    skills: 'helper',
+    chats: chat.id,
+    downloads: chat.parts.at(-1).artifact.id,
     files: 'vendor_list',
     tools: 'vendor_search',
     'event-subscriptions': subscription.id,
@@ -106,6 +120,8 @@ async function callsOn(ids) {
     'post /decisions/{id}/reassign': { to: 'intruder@elsewhere.example' },
     'post /decisions/{id}/comments': { body: 'Hello' },
     'post /installations/{id}/backtests': { revision: 1 },
+    'post /installations/{id}/skills/{slug}/chats': { message: 'Hello' },
+    'post /chats/{id}/messages': { message: 'Hello' },
     'patch /automations/{id}': { status: 'paused' },
     'post /decisions/{id}/resolve': { option: 'approve' },
   };
@@ -144,6 +160,7 @@ function everythingOf({ admin, id }) {
     '/decisions',
     '/installations',
     '/notifications',
+    '/chats',
     '/audit-log',
     '/event-subscriptions',
     `/companies/${id}/users`,

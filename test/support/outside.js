@@ -1,9 +1,11 @@
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
 
 /**
  * An outside HTTP service on loopback. `respond(request)` gives `{status, headers, body}`, may
- * be async, and can be replaced at any time. `requests` holds all that came.
+ * be async, and can be replaced at any time. `requests` holds all that came. A body may be an async
+ * iterable of texts, and a request's `isClosed` says whether its caller is gone.
  */
 export async function startHttpService(respond = () => ({}), port = 0) {
   const service = { requests: [], respond };
@@ -15,8 +17,13 @@ export async function startHttpService(respond = () => ({}), port = 0) {
     const { method, url, headers } = incoming;
     const request = { method, url, headers, body, json: jsonIn(body) };
     service.requests.push(request);
+    response.once('close', () => Object.defineProperty(request, 'isClosed', { value: true }));
     const answer = { status: 200, body: { ok: true }, ...(await service.respond(request)) };
     response.writeHead(answer.status, { 'content-type': 'application/json', ...answer.headers });
+    if (answer.body?.[Symbol.asyncIterator]) {
+      await pipeline(answer.body, response).catch(() => undefined);
+      return;
+    }
     response.end(typeof answer.body === 'string' ? answer.body : JSON.stringify(answer.body));
   });
   await new Promise((resolve) => server.listen(port, '127.0.0.1', resolve));
@@ -55,6 +62,24 @@ export function callingTools(...calls) {
     function: { name, arguments: JSON.stringify(args) },
   }));
   return { body };
+}
+
+/** A reply as a stream. A text is sent as a delta, a promise is waited for, and an error breaks it off. */
+export function streaming(pieces, finishReason = 'stop') {
+  const event = (chunk) => `data: ${JSON.stringify(chunk)}\n\n`;
+  async function* body() {
+    for (const piece of pieces) {
+      const content = await piece;
+      if (content instanceof Error) {
+        throw content;
+      }
+      yield event({ choices: [{ index: 0, delta: { content } }] });
+    }
+    yield event({ choices: [{ index: 0, delta: {}, finish_reason: finishReason }] });
+    yield event({ choices: [], usage: completion('').usage });
+    yield 'data: [DONE]\n\n';
+  }
+  return { headers: { 'content-type': 'text/event-stream' }, body: body() };
 }
 
 export function completion(content, finishReason = 'stop') {

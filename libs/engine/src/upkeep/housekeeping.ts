@@ -12,7 +12,7 @@ import { indexRuns } from '#runs/search';
 import { Signals } from '#runs/signals';
 import { DeliveryLog } from '#subscriptions/delivery-log';
 import { WebhookCallLog } from '#triggers/webhook/call-log';
-import { pruneRuns } from './retention.js';
+import { pruneChats, pruneRuns } from './retention.js';
 import { Uninstaller } from './uninstaller.js';
 
 const PAUSE_MS = 60_000;
@@ -35,6 +35,7 @@ export class Housekeeping {
   ) {
     const jobs: Record<string, (stopping: AbortSignal) => Promise<void>> = {
       'Pruning runs': (stopping) => this.inBatches(pruneRuns, stopping),
+      'Pruning chats': (stopping) => this.inBatches(pruneChats, stopping),
       Uninstalling: () => uninstaller.sweep(),
       'Expiring stored keys': () => this.expireStoredKeys(),
       'Trimming logs': async () => {

@@ -32,3 +32,12 @@ export async function pruneRuns(tx: Transaction): Promise<number> {
   );
   return ids.length;
 }
+
+/** Deletes a batch of the chats that nobody has written in for their installation's retention. */
+export async function pruneChats(tx: Transaction): Promise<number> {
+  return tx.run(sql`
+    DELETE FROM chats WHERE id IN (
+      SELECT chats.id FROM installations JOIN chats ON installation_id = installations.id
+      WHERE retention_days IS NOT NULL AND chats.updated_at < now() - retention_days * interval '1 day'
+      LIMIT ${BATCH} FOR UPDATE OF chats SKIP LOCKED)`);
+}

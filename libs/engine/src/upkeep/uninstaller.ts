@@ -26,7 +26,7 @@ interface Leaving {
 
 const LEAVING = sql`id, company_id, uninstalled_by, cancels_runs`;
 
-/** Takes a plugin out. Its runs stay readable; its secrets and stored data are erased. */
+/** Takes a plugin out. Its runs stay readable; its secrets, stored data and chats are erased. */
 @Injectable()
 export class Uninstaller {
   constructor(
@@ -115,6 +115,8 @@ async function closeIfIdle(tx: Tx, id: string): Promise<void> {
   );
   if (idle.may_erase && !(await new DataStore(tx, id).eraseSome())) {
     tx.write(sql`DELETE FROM setting_files WHERE installation_id = ${id}`);
+    tx.write(sql`DELETE FROM chats WHERE installation_id = ${id}`);
+    tx.write(sql`DELETE FROM doc_passages WHERE installation_id = ${id}`);
     tx.write(
       sql`UPDATE installations SET sealed_secrets = '{}', erased_at = now() WHERE id = ${id}`,
     );
