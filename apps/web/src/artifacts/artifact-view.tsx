@@ -1,13 +1,13 @@
 import { Button } from '@mantine/core';
 import { lazy, type ReactElement, useState } from 'react';
 import { Loaded } from '../ui/loaded.js';
-import { type Artifact, useReadArtifact } from './artifact.js';
+import { type Artifact, downloadUrl, useReadArtifact } from './artifact.js';
 import { Card } from './data/card.js';
 import { Guarded } from './data/guarded.js';
-import { labelOf } from './data/values.js';
 import { DownloadMenu } from './download-menu.js';
 import { Content, RawContent } from './kinds/content.js';
 import { SourceEditor } from './source-editor.js';
+import { typeName } from './type-name.js';
 
 const Versions = lazy(() => import('./versions/versions.js'));
 
@@ -57,7 +57,10 @@ function ArtifactCard({ artifact, canEdit = false, onChanged }: Props): ReactEle
         <>
           {hasEditor && toggle('editor', 'Edit')}
           {artifact.version > 1 && toggle('versions', 'Versions')}
-          <DownloadMenu artifact={artifact} formats={read.data?.formats ?? []} />
+          <DownloadMenu
+            formats={read.data?.formats ?? []}
+            urlOf={(format) => downloadUrl(artifact, format)}
+          />
         </>
       }
     >
@@ -74,15 +77,9 @@ function ArtifactCard({ artifact, canEdit = false, onChanged }: Props): ReactEle
   );
 }
 
-const TYPE_NAMES: Partial<Record<string, string>> = {
-  json_data: 'Data',
-  options_selection: 'Options',
-  other: 'Text',
-};
-
 function detailOf({ type, version, edited_by }: Artifact): string {
   const parts = [
-    TYPE_NAMES[type] ?? labelOf(type),
+    typeName(type),
     version > 1 && `version ${version}`,
     edited_by && `edited by ${edited_by}`,
   ];

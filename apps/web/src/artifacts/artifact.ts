@@ -6,6 +6,10 @@ export type Artifact = Schemas['Artifact'];
 /** One version, with what the server reads in it. */
 export type ReadArtifact = Artifact & Schemas['ParsedArtifact'];
 
+/** What drawing needs, which a chat's artifact has as well as a run's. */
+export type Drawable = Pick<Artifact, 'name' | 'type' | 'content' | 'valid' | 'problems'> &
+  Schemas['ParsedArtifact'];
+
 /** While a new version loads the old one stays, whole: nobody acts on words that are not shown. */
 export function useReadArtifact(artifact: Artifact): UseQueryResult<ReadArtifact> {
   const { id, sent_at } = artifact;
@@ -30,6 +34,6 @@ export function downloadUrl({ id }: Artifact, format = ''): string {
 }
 
 /** The content as its author would write it. */
-export function sourceOf({ content }: Artifact): string {
+export function sourceOf({ content }: Pick<Artifact, 'content'>): string {
   return typeof content === 'string' ? content : JSON.stringify(content, null, 2);
 }

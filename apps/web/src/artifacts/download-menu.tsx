@@ -1,10 +1,14 @@
 import { Button, Menu } from '@mantine/core';
 import type { ReactElement } from 'react';
-import { type Artifact, downloadUrl } from './artifact.js';
 
 const NAMES: Partial<Record<string, string>> = { xlsx: 'Excel', md: 'Markdown', txt: 'Text' };
 
-export function DownloadMenu(props: { artifact: Artifact; formats: string[] }): ReactElement {
+interface Props {
+  formats: string[];
+  urlOf: (format: string) => string;
+}
+
+export function DownloadMenu(props: Props): ReactElement {
   return (
     <Menu position="bottom-end" withInitialFocusPlaceholder={false}>
       <Menu.Target>
@@ -14,7 +18,7 @@ export function DownloadMenu(props: { artifact: Artifact; formats: string[] }): 
       </Menu.Target>
       <Menu.Dropdown miw={140}>
         {props.formats.map((format) => (
-          <Menu.Item key={format} component="a" href={downloadUrl(props.artifact, format)} download>
+          <Menu.Item key={format} component="a" href={props.urlOf(format)} download>
             {NAMES[format] ?? format.toUpperCase()}
           </Menu.Item>
         ))}

@@ -1,6 +1,12 @@
 import { Alert, Stack, Text } from '@mantine/core';
 import { lazy, type ReactElement } from 'react';
-import { type Artifact, downloadUrl, type ReadArtifact, sourceOf } from '../artifact.js';
+import {
+  type Artifact,
+  downloadUrl,
+  type Drawable,
+  type ReadArtifact,
+  sourceOf,
+} from '../artifact.js';
 import { DataView } from '../data-view.js';
 import { PlainText } from '../data/plain-text.js';
 import { SortableTable } from '../data/sortable-table.js';
@@ -22,11 +28,18 @@ export interface ContentProps {
 
 export function Content(props: ContentProps): ReactElement {
   const { artifact } = props;
-  const { type, content, table, draft, name } = artifact;
+  const { draft } = artifact;
   // A draft that only lacks its subject is best mended in its own form.
   if (draft) {
     return <EmailDraft {...props} draft={draft} />;
   }
+  return <Drawing artifact={artifact} pictureUrl={downloadUrl(artifact)} />;
+}
+
+/** Any artifact but an email draft, which can be more than looked at. */
+export function Drawing(props: { artifact: Drawable; pictureUrl: string }): ReactElement {
+  const { artifact, pictureUrl } = props;
+  const { type, content, table, name } = artifact;
   if (!artifact.valid) {
     return <RawContent artifact={artifact} problems={artifact.problems} />;
   }
@@ -43,7 +56,7 @@ export function Content(props: ContentProps): ReactElement {
     return <Options content={content} />;
   }
   if (type === 'image') {
-    return <Picture url={downloadUrl(artifact)} name={name} />;
+    return <Picture url={pictureUrl} name={name} />;
   }
   // A blueprint with a schema has even its reports written as JSON.
   if (typeof content !== 'string') {
@@ -67,7 +80,10 @@ function Sheet(props: { name: string; columns: string[]; rows: unknown[][] }): R
   );
 }
 
-export function RawContent(props: { artifact: Artifact; problems: string[] }): ReactElement {
+export function RawContent(props: {
+  artifact: Pick<Artifact, 'content'>;
+  problems: string[];
+}): ReactElement {
   return (
     <Stack gap="sm">
       <Alert color="yellow" p="sm" role="note" title="This has problems, so it is shown as written">

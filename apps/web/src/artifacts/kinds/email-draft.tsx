@@ -1,9 +1,9 @@
-import { Alert, Stack, Text } from '@mantine/core';
+import { Alert, Stack } from '@mantine/core';
 import type { ReactElement } from 'react';
 import { formatInstant } from '../../ui/time.js';
 import type { ContentProps } from './content.js';
 import { DraftForm } from './draft-form.js';
-import Prose from './prose.js';
+import { DraftText } from './draft-text.js';
 import type { Draft } from './use-draft.js';
 
 export default function EmailDraft(props: ContentProps & { draft: Draft }): ReactElement {
@@ -24,10 +24,7 @@ export default function EmailDraft(props: ContentProps & { draft: Draft }): Reac
       {canEdit && sent_at === null ? (
         <DraftForm artifact={artifact} draft={draft} onChanged={onChanged} />
       ) : (
-        <>
-          <Text fw={600}>{draft.subject || 'No subject'}</Text>
-          <Prose text={draft.body} keepsLines />
-        </>
+        <DraftText draft={draft} />
       )}
     </Stack>
   );
