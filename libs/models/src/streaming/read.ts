@@ -56,6 +56,10 @@ function ownErrorIn(error: unknown): Error | undefined {
 }
 
 function wordsOf(error: unknown): string {
+  // The SDK's own message may leave out what the server said.
+  if (error instanceof Error && 'responseBody' in error && typeof error.responseBody === 'string') {
+    return error.responseBody;
+  }
   return typeof error === 'object' && !(error instanceof Error)
     ? JSON.stringify(error)
     : messageOf(error);

@@ -37,7 +37,7 @@ export class StreamTransport {
       });
       this.receive(input, init, body).catch((error: unknown) => {
         body.fail(error);
-        reject(error as Error);
+        reject(error instanceof Error ? error : new Error(String(error)));
       });
     });
 
