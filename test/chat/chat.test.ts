@@ -1,5 +1,5 @@
-import { askFinance } from '../support/bundles.js';
 import { send } from '../support/api.js';
+import { askFinance, exampleBundle } from '../support/bundles.js';
 import { Company } from '../support/company.js';
 import { longTest } from '../support/long.js';
 import { callingTools, completion, promptOf, streaming } from '../support/outside.js';
@@ -271,6 +271,20 @@ describe('an answer', () => {
     ]);
   });
 
+  test('is broken off when its person is deactivated', async () => {
+    const { company, model } = stage;
+    const { path } = await installChat(company);
+    const reply = gate();
+    script(model, () => reply);
+    const answering = ask(company.finance, path);
+    await eventually('the model to be asked', () => model.requests.length > 0);
+    await company.admin.ok('PATCH', `/users/${company.finance.id}`, { active: false });
+    reply.open(LOOK_UP);
+    const answer = await answering;
+    expect(answer.error).toMatch(/rights changed/);
+    expect(JSON.stringify(answer)).not.toContain('Tern Timber');
+  });
+
   longTest('is refused beyond 120 messages a minute', async () => {
     const { path } = await installChat(stage.company);
     for (let sent = 0; sent < 120; sent += 1) {
@@ -351,6 +365,23 @@ describe('the tools', () => {
       'refused',
     ]);
     expect((await company.pendingDecision(body.run_id)).id).toBe(pending.id);
+  });
+
+  longTest('of the invoice bundle work with no connector', async () => {
+    const { company, model } = stage;
+    const { installation } = await company.install(await exampleBundle('invoice-approval'));
+    const code = 'Date.parse("2027-03-01") + payment_terms("net 14").first["days"]';
+    const calls = callingTools(
+      ['execute_code', { code: `(${code}).to_s` }],
+      ['search_docs', { query: 'When must a controller approve?' }],
+      ['lookup_employees', { role: 'finance', name: '' }],
+    );
+    script(model, calls, 'Done.');
+    const path = `/installations/${installation.id}/skills/invoice-help/chats`;
+    const [due, passages, people] = callsIn(await ask(company.finance, path));
+    expect(due.result).toBe('2027-03-15');
+    expect(passages.result[0].text).toContain('second_approval_from');
+    expect(people.result).toMatchObject([{ name: 'finn' }]);
   });
 
   test("search the installed revision's docs by any word of a question", async () => {

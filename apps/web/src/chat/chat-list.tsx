@@ -14,7 +14,7 @@ export function ChatList({ openId }: { openId: string }): ReactNode {
   const list = usePagedList([CHATS_KEY], (cursor) =>
     api.GET('/api/v1/chats', { params: { query: { cursor } } }),
   );
-  const empty = <Empty title="No chats yet">Nobody else in the app can read yours.</Empty>;
+  const empty = <Empty title="No chats yet">Colleagues and admins cannot read yours.</Empty>;
   return (
     <nav className={classes.list} aria-label="Your chats">
       <Group justify="space-between" className={classes.head}>

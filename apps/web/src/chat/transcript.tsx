@@ -1,4 +1,4 @@
-import { type ReactNode, type UIEvent, useEffect, useRef } from 'react';
+import { type MouseEvent, type ReactNode, type UIEvent, useEffect, useRef } from 'react';
 import classes from './chat.module.css';
 
 const NEAR_THE_END_PX = 40;
@@ -32,6 +32,13 @@ export function Transcript(props: { lastTurnId?: string; children: ReactNode }):
     position.current = { follows, top };
   }
 
+  /** What the reader unfolds must stay where it is. */
+  function noteClick({ target }: MouseEvent): void {
+    if (target instanceof Element && target.closest('summary')) {
+      position.current.follows = false;
+    }
+  }
+
   return (
     <div
       ref={frame}
@@ -40,6 +47,7 @@ export function Transcript(props: { lastTurnId?: string; children: ReactNode }):
       tabIndex={0}
       className={classes.transcript}
       onScroll={noteScroll}
+      onClick={noteClick}
     >
       <div ref={content} className={classes.turns}>
         {props.children}

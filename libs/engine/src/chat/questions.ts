@@ -3,13 +3,13 @@ import { forbidden, type UserCaller } from '#companies/caller';
 import { Database } from '#platform/database/database';
 import { sql } from '#platform/database/sql';
 import type { Tx } from '#platform/database/transaction';
-import { notFound } from '#platform/errors';
+import { notFound, Refusal } from '#platform/errors';
 import { newId } from '#platform/ids';
 import { RateLimits } from '#platform/rate-limits';
 import { maskInput } from '#plugins/secrets';
 import { ownChat } from './own-chat.js';
 import { type OpenSkill, Skills } from './skills.js';
-import { type Claim, claimLastTurnAgain, claimNewTurn } from './turns.js';
+import { type Claim, claimLastTurnAgain, claimNewTurn, countAnswering } from './turns.js';
 import type { Chat } from './views.js';
 
 /** A message that is stored, and that this process alone may now answer. */
@@ -25,6 +25,7 @@ interface SkillPlace {
 }
 
 const ALLOWANCE = { calls: 120, minutes: 1, of: 'messages' };
+const MAX_ANSWERS_AT_ONCE = 50;
 const TITLE_CHARACTERS = 80;
 
 /** Takes in what a person writes, before any model is called. */
@@ -93,7 +94,15 @@ export class Questions {
 
   private async within(caller: UserCaller, work: (tx: Tx) => Promise<Question>): Promise<Question> {
     await this.rateLimits.spendOf(`chat:${caller.user.id}`, ALLOWANCE);
-    return this.database.asCompany(caller.companyId, work);
+    return this.database.asCompany(caller.companyId, async (tx) => {
+      if ((await countAnswering(tx, caller.user.id)) >= MAX_ANSWERS_AT_ONCE) {
+        throw new Refusal(
+          429,
+          `The limit is ${MAX_ANSWERS_AT_ONCE} answers at once for each user.`,
+        );
+      }
+      return work(tx);
+    });
   }
 }
 

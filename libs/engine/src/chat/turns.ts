@@ -90,6 +90,13 @@ export async function endClaim(
   return row && turnOf(row);
 }
 
+export async function countAnswering(tx: Tx, userId: string): Promise<number> {
+  const { count } = await tx.one<{ count: number }>(sql`
+    SELECT count(*) FROM chat_turns JOIN chats ON chats.id = chat_id
+    WHERE user_id = ${userId} AND status = 'answering' AND lease_until >= now()`);
+  return count;
+}
+
 export async function stopAnswering(tx: Tx, chatId: string): Promise<void> {
   await tx.run(
     sql`UPDATE chat_turns SET status = 'stopped' WHERE chat_id = ${chatId} AND status = 'answering'`,

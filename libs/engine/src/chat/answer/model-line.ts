@@ -27,6 +27,9 @@ interface Asking {
 const PAUSES_MS = [300, 1500];
 const LONGEST_PAUSE_MS = 10_000;
 
+// The room is an estimate, so a short message is sent whole even if the prompt seems to fill it.
+const LEAST_ROOM = 2000;
+
 /** Puts a conversation to the model: shortened to fit, and again after a fault that may pass. */
 export class ModelLine {
   /** For the messages, beside the system prompt and the tools. */
@@ -39,7 +42,7 @@ export class ModelLine {
   ) {
     const { model, system, tools } = brief;
     const fixed = system.length + SHORTENED_NOTE.length + JSON.stringify(tools).length;
-    this.room = inputRoom(model.settings.maxInputTokens) - fixed;
+    this.room = Math.max(inputRoom(model.settings.maxInputTokens) - fixed, LEAST_ROOM);
   }
 
   async ask(asking: Asking): Promise<Completion> {
