@@ -1,3 +1,4 @@
+import { askAssistant } from '../drafts/support.js';
 import { send } from '../support/api.js';
 import { signedIn } from '../support/browser.js';
 import { askFinance, bundleDoing, BY_MAIL, extract } from '../support/bundles.js';
@@ -60,8 +61,10 @@ async function furnish({ company, model, server, outside }) {
   await sendMail(server, { to: automation.inbound_email, subject: MARK, attachments });
   const [mail] = await company.mail(automation);
   const { id } = await company.pendingDecision(mail.run_id);
-  model.answer = () => 'ready';
   const decision = await company.admin.ok('GET', `/decisions/${id}`);
+  const draft = await company.admin.ok('POST', '/drafts', { name: MARK });
+  const request = await askAssistant(stage, draft, MARK, { reply: MARK });
+  model.answer = () => 'ready';
   const first = async (path) => (await company.admin.all(path))[0].id;
   return {
     companies: company.id,
@@ -93,6 +96,8 @@ async function furnish({ company, model, server, outside }) {
     'connector-events': (
       await company.admin.ok('POST', '/connectors/generic/events', { event_type: MARK })
     ).id,
+    drafts: draft.id,
+    'assistant-requests': request.id,
     skills: 'helper',
     chats: chat.id,
     downloads: chat.parts.at(-1).artifact.id,
@@ -122,6 +127,12 @@ async function callsOn(ids) {
     'post /installations/{id}/backtests': { revision: 1 },
     'post /installations/{id}/skills/{slug}/chats': { message: 'Hello' },
     'post /chats/{id}/messages': { message: 'Hello' },
+    'post /drafts': { copy_of: ids.drafts },
+    'patch /drafts/{id}': { version: 1, files: { 'plugin.json': null } },
+    'post /drafts/{id}/publish': { version: 1 },
+    'post /drafts/{id}/backtests': { installation_id: ids.installations },
+    'post /drafts/{id}/prompt-trials': { automation: 'main', state: 'a', run_ids: [ids.runs] },
+    'post /drafts/{id}/assistant-requests': { message: 'Hello' },
     'patch /automations/{id}': { status: 'paused' },
     'post /decisions/{id}/resolve': { option: 'approve' },
   };
@@ -148,7 +159,8 @@ async function callsOn(ids) {
           return {
             name,
             call,
-            namesAnObject: path.includes('{') || name === 'post /installations',
+            namesAnObject:
+              path.includes('{') || ['post /installations', 'post /drafts'].includes(name),
           };
         }),
     );
@@ -161,6 +173,7 @@ function everythingOf({ admin, id }) {
     '/installations',
     '/notifications',
     '/chats',
+    '/drafts',
     '/audit-log',
     '/event-subscriptions',
     `/companies/${id}/users`,

@@ -22,6 +22,7 @@ import { ResourceReader } from '#connectors/queries/resource-reader';
 import { Texter } from '#connectors/sms/texter';
 import { McpClient } from '#data-tools/mcp/client';
 import { McpServers } from '#data-tools/mcp/servers';
+import { AUTOMATION_DRAFTER } from '#data-tools/platform/create-automation';
 import { ExecuteCode } from '#data-tools/platform/execute-code';
 import { TransformFile } from '#data-tools/platform/transform-file';
 import { DataSources } from '#data-tools/sources/sources';
@@ -47,6 +48,7 @@ import { SlackSender } from '#decisions/slack/sender';
 import { Votes } from '#decisions/votes';
 import { DocumentReader } from '#documents/reader';
 import { Drafter } from '#engine/assistant/drafter';
+import { DraftingTool } from '#engine/assistant/drafting-tool';
 import { AssistantRequests } from '#engine/assistant/requests';
 import { Backtests } from '#engine/backtests/backtests';
 import { RunsAsTests } from '#engine/backtests/run-as-test';
@@ -325,6 +327,7 @@ export class ServerModule {
         { provide: CATALOG, useValue: catalog },
         { provide: STOCK_BLUEPRINTS, useFactory: () => readPackagedFolder('blueprints') },
         { provide: NEEDS, useClass: ActionNeeds },
+        { provide: AUTOMATION_DRAFTER, useClass: DraftingTool },
         { provide: APP_GUARD, useClass: EndpointGuard },
         { provide: APP_FILTER, useClass: ProblemFilter },
       ],

@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { checkArtifact } from '#artifacts/check';
 import { describeShape } from '#artifacts/shapes';
 import { ARTIFACT_TYPES, type Blueprint } from '#bundles/bundle';
+import { withoutBlanks } from '#data-tools/arguments';
 import type { ToolUse } from '#data-tools/tool';
-import { isJsonObject, type Json } from '#machine/json';
+import type { Json } from '#machine/json';
 import { assess, type Assessment, type AssessRequest } from '#models/assess';
 import type { MeteredModel } from '#models/company/models';
 import type { Opening } from '#models/conversation';
@@ -103,11 +104,4 @@ function picturesIn(
   const shown =
     all.length > 0 ? JSON.stringify([input.untrusted, input.instructions, input.question]) : '';
   return all.filter(({ id }) => shown.includes(id));
-}
-
-/** A model fills a parameter that it does not need with an empty text. */
-function withoutBlanks(args: Json): Json {
-  return isJsonObject(args)
-    ? Object.fromEntries(Object.entries(args).filter(([, value]) => value !== ''))
-    : args;
 }

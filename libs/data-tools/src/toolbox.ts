@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { UserCaller } from '#companies/caller';
 import type { Json } from '#machine/json';
 import { Database } from '#platform/database/database';
@@ -11,6 +11,11 @@ import { ExecuteCode } from './platform/execute-code.js';
 import { fetchBriefing, lookupEmployees } from './platform/people.js';
 import { TransformFile } from './platform/transform-file.js';
 import { type ToolListing, toolsOf } from './listing.js';
+import {
+  AUTOMATION_DRAFTER,
+  type AutomationDrafter,
+  createAutomation,
+} from './platform/create-automation.js';
 import { DataSources } from './sources/sources.js';
 import { type CallableTool, methodName, type ToolUse } from './tool.js';
 
@@ -24,6 +29,7 @@ export class Toolbox {
     private readonly executeCode: ExecuteCode,
     private readonly transformFile: TransformFile,
     private readonly mcpServers: McpServers,
+    @Inject(AUTOMATION_DRAFTER) private readonly drafter: AutomationDrafter,
   ) {}
 
   async find(names: string[], use: ToolUse): Promise<CallableTool[]> {
@@ -109,6 +115,8 @@ export class Toolbox {
         return fetchBriefing(this.database, use);
       case 'transform-file':
         return this.transformFile.toolOf(use);
+      case 'create-automation':
+        return createAutomation(this.drafter, use);
       default:
         return undefined;
     }

@@ -25,7 +25,7 @@ export const PART_GUIDES: Record<string, Guide> = {
       },
     },
     more: {
-      triggers: { label: 'Further triggers', item: 'trigger' },
+      triggers: { item: 'trigger' },
       priority: { help: 'Of its decisions in the queue.' },
       system_prompt: { label: 'Instructions for every model step', input: 'prose' },
       inbound_email_slug: { label: 'Start of its mail address', input: 'plain' },

@@ -1,7 +1,7 @@
 import { formatProblem, type Problem } from '#bundles/problems';
 import type { MeteredModel } from '#models/company/models';
 import { InputTooLong } from '#models/completion';
-import { MAX_INPUT_CHARACTERS } from '#models/input-limit';
+import { inputRoom } from '#models/input-limit';
 import { LastingFault } from '#platform/errors';
 import type { Texts } from '../checks/load.js';
 import type { Inspection } from '../checks/views.js';
@@ -33,7 +33,6 @@ interface Attempt extends Drafted {
 
 const MAX_ROUNDS = 5;
 const MAX_PROBLEMS = 20;
-const CHARACTERS_A_TOKEN = 3;
 /** An error hides what the tests would find, so one error weighs more than any number of failures. */
 const WEIGHTS = { error: 1_000_000, failure: 1000, warning: 1 };
 
@@ -47,8 +46,7 @@ export class Drafting {
     private readonly brief: Brief,
     private readonly original: Texts,
   ) {
-    const { maxInputTokens = Infinity } = workshop.model.settings;
-    this.room = Math.min(MAX_INPUT_CHARACTERS, maxInputTokens * CHARACTERS_A_TOKEN);
+    this.room = inputRoom(workshop.model.settings.maxInputTokens);
   }
 
   async finish(): Promise<Drafted> {

@@ -9,17 +9,21 @@ import { idSchema, instantSchema, pageQuerySchema } from '#platform/paging';
 import { newBacktestSchema } from '../backtests/views.js';
 import { fileChangeSchema, inspectionSchema } from '../checks/views.js';
 
+const PATH_HINT = 'a path leads from the root of the bundle, as "automations/a.json"';
+
 export const filePathSchema = z
   .string()
   .normalize('NFC')
   .max(500)
   .refine(
     (path) => leadsFromRoot(path) && !path.split('/').some(isIgnored) && !/\p{Cc}/u.test(path),
-    'a path leads from the root of the bundle, as "automations/a.json"',
+    PATH_HINT,
   );
 
 const changesSchema = z
-  .record(filePathSchema, z.string().nullable())
+  .record(filePathSchema, z.string().nullable(), {
+    error: ({ code }) => (code === 'invalid_key' ? PATH_HINT : undefined),
+  })
   .describe('The new text of each .json or .md file, or null to remove a file');
 
 export type Changes = z.infer<typeof changesSchema>;

@@ -17,8 +17,8 @@ export const TRIGGER_ID = 'trigger';
 
 const ARROW = {
   type: MarkerType.ArrowClosed,
-  width: 16,
-  height: 16,
+  width: 26,
+  height: 26,
   color: 'context-stroke',
   markerUnits: 'userSpaceOnUse',
 };

@@ -11,7 +11,6 @@ import '@xyflow/react/style.css';
 import {
   type MouseEvent as ReactMouseEvent,
   type ReactNode,
-  useEffect,
   useMemo,
   useRef,
   useState,
@@ -34,12 +33,11 @@ import classes from './graph.module.css';
 import { NODE } from './layout.js';
 import { StateNodeView, TriggerNodeView } from './nodes.js';
 import { routesOf } from './routes.js';
+import { FIT, useView } from './use-view.js';
 import { labelOfTransition } from './words.js';
 
 const NODE_TYPES = { state: StateNodeView, trigger: TriggerNodeView };
 const EDGE_TYPES = { transition: TransitionEdgeView };
-
-export const FIT = { maxZoom: 1, padding: 0.12 };
 
 interface GraphProps {
   machine: Machine;
@@ -50,7 +48,6 @@ interface GraphProps {
 export function Graph({ machine, commands, walk }: GraphProps): ReactNode {
   const editor = useEditor();
   const flow = useReactFlow();
-  const frame = useRef<HTMLDivElement>(null);
   const [dragged, setDragged] = useState<Point[]>();
   const [menu, setMenu] = useState<MenuPlace>();
   const positions = dragged ?? commands.positions;
@@ -61,26 +58,10 @@ export function Graph({ machine, commands, walk }: GraphProps): ReactNode {
   const selection = useRef(editor.selection);
   selection.current = editor.selection;
 
-  /** Brings a new state, or the one that a walk has come to, into view. */
   const watched = walk
     ? machine.states.findIndex(({ name }) => name === walk.state)
     : machine.states.length - 1;
-  useEffect(() => {
-    const place = positions[watched];
-    const bounds = frame.current?.getBoundingClientRect();
-    const corners = place
-      ? [place, { x: place.x + NODE.width, y: place.y + NODE.height + 30 }]
-      : [];
-    const isHidden = corners
-      .map((corner) => flow.flowToScreenPosition(corner))
-      .some(
-        ({ x, y }) =>
-          bounds && (x < bounds.left || x > bounds.right || y < bounds.top || y > bounds.bottom),
-      );
-    if (isHidden) {
-      void flow.fitView(FIT);
-    }
-  }, [watched]);
+  const view = useView(positions[watched], watched);
 
   function applySelection(
     kind: 'states' | 'transitions',
@@ -162,7 +143,7 @@ export function Graph({ machine, commands, walk }: GraphProps): ReactNode {
   }
 
   return (
-    <div ref={frame} className={classes.canvas}>
+    <div ref={view.frame} className={classes.canvas}>
       <ReactFlow<CanvasNode, CanvasEdge>
         aria-label="Canvas"
         nodes={nodesOf(scene)}
@@ -172,6 +153,7 @@ export function Graph({ machine, commands, walk }: GraphProps): ReactNode {
         fitView
         fitViewOptions={FIT}
         minZoom={0.15}
+        zIndexMode="manual"
         deleteKeyCode={null}
         connectOnClick={false}
         connectionDragThreshold={0}
@@ -188,13 +170,19 @@ export function Graph({ machine, commands, walk }: GraphProps): ReactNode {
           editor.showTab('edit');
         }}
         onEdgeClick={() => editor.showTab('edit')}
+        onMoveStart={(event) => event && view.leaveAlone()}
         onConnectEnd={finishConnecting}
         onNodeContextMenu={(event, { id }) => openMenu(event, 'states', id)}
         onEdgeContextMenu={(event, { id }) => openMenu(event, 'transitions', id)}
         onPaneContextMenu={(event) => openMenu(event)}
       >
         <Background gap={20} />
-        <Controls showInteractive={false} fitViewOptions={FIT} />
+        <Controls
+          showInteractive={false}
+          fitViewOptions={FIT}
+          onZoomIn={view.leaveAlone}
+          onZoomOut={view.leaveAlone}
+        />
       </ReactFlow>
       {menu && <ContextMenu place={menu} commands={commands} onClose={() => setMenu(undefined)} />}
     </div>

@@ -12,7 +12,13 @@ import { StatePanel } from './state-panel.js';
 import { TransitionPanel } from './transition-panel.js';
 
 const TRIGGER = { $ref: '#/definitions/trigger' };
-const EDITED_ELSEWHERE = ['$schema', 'workflow_definition', 'trigger_type', 'trigger_config'];
+const EDITED_ELSEWHERE = [
+  '$schema',
+  'workflow_definition',
+  'trigger_type',
+  'trigger_config',
+  'triggers',
+];
 
 /** The form of what is selected, or with nothing selected that of the automation. */
 export function EditPanel({ commands }: { commands: Commands }): ReactNode {
@@ -60,18 +66,31 @@ export function EditPanel({ commands }: { commands: Commands }): ReactNode {
 function AutomationPanel({ machine: { value } }: { machine: Machine }): ReactNode {
   const editor = useEditor();
   const { file, vocabulary, outline, draft } = editor;
+  const guide = vocabulary.guides.part.automation;
+  const hasOwnTrigger = 'trigger_type' in value || !('triggers' in value);
   const manifest = Object.keys(draft.files).find((path) => path.toLowerCase() === 'plugin.json');
   return (
     <FileForm file={file} kind="automation" names={{ path: outline?.paths ?? [] }}>
       <Stack gap="lg">
         <PanelSection title="How it starts">
+          {hasOwnTrigger && (
+            <Field
+              schema={TRIGGER}
+              value={value}
+              path={[]}
+              label="Trigger"
+              guide={undefined}
+              guideKey=""
+              role="optional"
+            />
+          )}
           <Field
-            schema={TRIGGER}
-            value={value}
-            path={[]}
-            label="Trigger"
-            guide={undefined}
-            guideKey=""
+            schema={{ type: 'array', items: TRIGGER }}
+            value={value.triggers}
+            path={['triggers']}
+            label={hasOwnTrigger ? 'Further triggers' : 'Triggers'}
+            guide={guide}
+            guideKey="triggers"
             role="optional"
           />
         </PanelSection>
@@ -80,7 +99,7 @@ function AutomationPanel({ machine: { value } }: { machine: Machine }): ReactNod
             schema={schemaOf(editor, 'automation')}
             value={value}
             path={[]}
-            guide={vocabulary.guides.part.automation}
+            guide={guide}
             omit={EDITED_ELSEWHERE}
           />
         </PanelSection>

@@ -71,7 +71,7 @@ export function QuestionCard({
               disabled={send.isPending}
               onClick={() => choose(choice)}
             >
-              {choice.label}
+              {choice.label === choice.answer.outcome ? inWords(choice.label) : choice.label}
             </Button>
           ))}
         </Group>
