@@ -58,7 +58,9 @@ export function useCommands(editor: Editor, onRearranged: () => void): Commands 
       reshape((text) => withStateOn(text, on, state, room.place, guides), room.positions);
       return;
     }
-    const place = at ?? freePlace(positions, positions[after ?? -1]);
+    // One that is joined to nothing goes below the latest state that can lead on.
+    const above = after ?? states.findLastIndex(({ kind }) => kind !== 'terminal');
+    const place = at ?? freePlace(positions, positions[above]);
     reshape((text) => {
       const added = withState(text, state, place);
       return after === undefined ? added : withTransition(added, after, states.length, guides);

@@ -1,4 +1,4 @@
-import { Alert, Badge, Button, Group, Tabs } from '@mantine/core';
+import { Alert, Button, Group, Tabs, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { ReactFlowProvider, useReactFlow } from '@xyflow/react';
 import type { ReactNode } from 'react';
@@ -75,7 +75,12 @@ function Editor({
         <div className={classes.body}>
           <div className={classes.stage}>
             {machine && (
-              <Graph key={file} machine={machine} commands={commands} walk={walker.walk} />
+              <Graph
+                key={file}
+                machine={machine}
+                commands={commands}
+                walk={editor.tab === 'try' ? walker.walk : undefined}
+              />
             )}
             <NothingYet commands={commands} />
           </div>
@@ -152,9 +157,9 @@ function SidePanel({ commands, walker, onRearranged }: SidePanelProps): ReactNod
             rightSection={
               value === 'checks' &&
               count > 0 && (
-                <Badge size="sm" px={5} color={faults > 0 ? 'red' : 'orange'}>
+                <Text span size="xs" fw={600} c={faults > 0 ? 'red' : 'orange'}>
                   {count}
-                </Badge>
+                </Text>
               )
             }
           >

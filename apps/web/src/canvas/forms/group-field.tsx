@@ -43,13 +43,12 @@ interface FieldsProps {
   guideKey?: string;
   /** Keys that are edited elsewhere. */
   omit?: string[];
-  /** Between the main fields and the folded ones. */
-  children?: ReactNode;
+  moreLabel?: string;
 }
 
 /** One field for each key of an object: first the main ones and those that are set, then the rest. */
 export function Fields(props: FieldsProps): ReactNode {
-  const { schema, path, guide, guideKey = '', omit = [], children } = props;
+  const { schema, path, guide, guideKey = '', omit = [], moreLabel = 'More settings' } = props;
   const value = objectOf(props.value);
   const { findings } = useForm();
   // As it was at first, so that no field moves while someone types in it.
@@ -110,14 +109,13 @@ export function Fields(props: FieldsProps): ReactNode {
   return (
     <div className={classes.fields}>
       {keys.filter(isMain).map(fieldFor)}
-      {children}
       {folded.length > 0 && (
         <details
           className={classes.more}
           open={isOpen}
           onToggle={(event) => setUnfolded(event.currentTarget.open)}
         >
-          <summary>More settings</summary>
+          <summary>{moreLabel}</summary>
           {isOpen && <div className={classes.fields}>{folded.map(fieldFor)}</div>}
         </details>
       )}

@@ -75,7 +75,7 @@ export function nodesOf({ editor, machine, positions, walk }: Scene): CanvasNode
       position: positions[index] ?? { x: 0, y: 0 },
       ...NODE,
       measured: NODE,
-      selected: editor.selection.states.includes(index),
+      selected: !walk && editor.selection.states.includes(index),
       ariaLabel: `State ${titleOfState(state)}`,
       data: {
         ...look,
@@ -119,7 +119,7 @@ export function edgesOf(
     type: 'transition',
     source: `s${from}`,
     target: `s${to}`,
-    selected: editor.selection.transitions.includes(index),
+    selected: !walk && editor.selection.transitions.includes(index),
     ariaLabel: `From ${titles[from] ?? ''} to ${titles[to] ?? ''}: ${label}`,
     markerEnd: ARROW,
     data: {

@@ -56,7 +56,7 @@ export function Graph({ machine, commands, walk }: GraphProps): ReactNode {
 
   // Nodes and edges report in turn, before anything is drawn again.
   const selection = useRef(editor.selection);
-  selection.current = editor.selection;
+  selection.current = walk ? NOTHING : editor.selection;
 
   const watched = walk
     ? machine.states.findIndex(({ name }) => name === walk.state)

@@ -30,7 +30,7 @@ export function StateNodeView({ data }: NodeProps<StateNode>): ReactNode {
     >
       <Shape name={shape} />
       <span className={classes.title}>{title}</span>
-      <span className={classes.detail}>{detail}</span>
+      {detail !== title && <span className={classes.detail}>{detail}</span>}
       <Handle
         type="target"
         position={Position.Top}

@@ -25,7 +25,9 @@ export const MAX_LABEL_WIDTH = 170;
 
 const SIDEWAYS = [0, 45, -45, 90, -90, 140, -140, 190, -190, 250, -250, 330, -330, 420, -420];
 const ALONG = [0.5, 0.35, 0.65];
-const SAMPLES = [0.15, 0.3, 0.45, 0.6, 0.75, 0.9];
+const SAMPLES = [0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85];
+/** The height within which an edge turns into a lane, which is less than lies between two rows. */
+const TURN = 80;
 const COSTS = { crossing: 200, coveredLabel: 900, offCentre: 120 };
 /** Beyond this the search would make dragging stutter, so edges go straight. */
 const MAX_SEARCHED = 4000;
@@ -47,7 +49,9 @@ export function routesOf(connections: Connection[], states: Point[]): Route[] {
     const candidates = (searches ? ALONG : [0.5]).flatMap((along) =>
       (searches ? SIDEWAYS : [0]).map((sideways) => {
         const via = { x: mix(start.x, end.x, along) + sideways, y: mix(start.y, end.y, along) };
-        const curves = curvesThrough(start, via, end);
+        const curves = needsLane(start, via, end)
+          ? laneThrough(start, via, end)
+          : curvesThrough(start, via, end);
         const box = labelBox(via, label);
         const crossings = searches
           ? samplesOf(curves).filter((point) => boxes.some((one) => holds(one, point)))
@@ -70,26 +74,49 @@ export function routesOf(connections: Connection[], states: Point[]): Route[] {
   });
 }
 
-/** It leaves downwards and arrives downwards, so one that leads back swings round. */
-function curvesThrough(start: Point, via: Point, end: Point): [Curve, Curve] {
+function needsLane(start: Point, via: Point, end: Point): boolean {
+  return (
+    end.y - start.y <= 10 ||
+    (via.y - start.y > TURN && end.y - via.y > TURN && !isBetween(start, via, end))
+  );
+}
+
+function isBetween(start: Point, via: Point, end: Point): boolean {
+  return (via.x - start.x) * (end.x - via.x) > 0;
+}
+
+function curvesThrough(start: Point, via: Point, end: Point): Curve[] {
   const drop = end.y - start.y;
-  const leadsDown = drop > 10;
-  const reach = leadsDown ? Math.min(Math.max(drop / 4, 14), 60) : 60;
-  const isBetween = (via.x - start.x) * (end.x - via.x) > 0;
-  const pull = leadsDown
-    ? {
-        x: isBetween
-          ? (Math.sign(end.x - start.x) *
-              Math.min(Math.abs(via.x - start.x), Math.abs(end.x - via.x))) /
-            2
-          : 0,
-        y: drop / 6,
-      }
-    : { x: 0, y: drop / 2 - 30 };
+  const reach = Math.min(Math.max(drop / 4, 14), 60);
+  const nearer = Math.min(Math.abs(via.x - start.x), Math.abs(end.x - via.x));
+  const pull = {
+    x: isBetween(start, via, end) ? (Math.sign(end.x - start.x) * nearer) / 2 : 0,
+    y: drop / 6,
+  };
   return [
-    [start, { x: start.x, y: start.y + reach }, { x: via.x - pull.x, y: via.y - pull.y }, via],
-    [via, { x: via.x + pull.x, y: via.y + pull.y }, { x: end.x, y: end.y - reach }, end],
+    [start, below(start, reach), { x: via.x - pull.x, y: via.y - pull.y }, via],
+    [via, { x: via.x + pull.x, y: via.y + pull.y }, below(end, -reach), end],
   ];
+}
+
+/** Out to the side, straight past what lies between, and in again. One that leads back goes up the lane. */
+function laneThrough(start: Point, { x }: Point, end: Point): Curve[] {
+  const leadsDown = end.y - start.y > 10;
+  const inset = leadsDown ? TURN : -4;
+  const bend = leadsDown ? TURN / 2 : -40;
+  const [entry, exit] = [
+    { x, y: start.y + inset },
+    { x, y: end.y - inset },
+  ];
+  return [
+    [start, below(start, Math.abs(bend)), below(entry, -bend), entry],
+    [entry, entry, exit, exit],
+    [exit, below(exit, bend), below(end, -Math.abs(bend)), end],
+  ];
+}
+
+function below({ x, y }: Point, distance: number): Point {
+  return { x, y: y + distance };
 }
 
 function samplesOf(curves: Curve[]): Point[] {

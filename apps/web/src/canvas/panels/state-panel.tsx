@@ -85,6 +85,7 @@ export function StatePanel(props: StatePanelProps): ReactNode {
             value={value}
             path={path}
             guide={vocabulary.guides.part.state}
+            moreLabel="More about this state"
             omit={['name', 'type', 'position', ...(isEnd || 'result' in value ? [] : ['result'])]}
           />
           {partsOf(state).map(

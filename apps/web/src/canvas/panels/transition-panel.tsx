@@ -93,6 +93,7 @@ export function TransitionPanel({
           value={valueAt(machine.value, path)}
           path={path}
           guide={vocabulary.guides.part.transition}
+          moreLabel="More about this transition"
           omit={['from_state', 'to_state']}
         />
       </PanelSection>
