@@ -115,6 +115,16 @@ test('a check places each problem, and knows the paths even while the draft is i
   expect(gives.pay).toContain('webhook_response.status');
   expect(outlines[0].labels[0].label).toBe('invoice total > 500');
 
+  await editMain(company.admin, draft, ({ transitions }) => {
+    transitions.splice(2, 2, { from_state: 'review', to_state: 'pay' });
+  });
+  expect((await company.admin.ok('GET', `${at}/check`)).warnings).toContainEqual(
+    expect.objectContaining({
+      path: 'workflow_definition.transitions[2]',
+      message: expect.stringContaining('a rejection too'),
+    }),
+  );
+
   await save(company.admin, draft, { [MAIN]: '{"name": ', 'plugin.json': '[]' });
   expect((await company.admin.ok('GET', `${at}/check`)).errors).toHaveLength(2);
 });

@@ -126,11 +126,11 @@ function ToolButton({
 }
 
 function SaveStatus(): ReactNode {
-  const { isSaved, problem, summary } = useEditor().draft;
+  const { isSaved, problem, conflict, summary } = useEditor().draft;
   const saved = summary.is_published ? `Saved, as revision ${summary.revision ?? ''}` : 'Saved';
   return (
     <Text role="status" size="xs" flex="none" c={problem && !isSaved ? 'red' : 'dimmed'}>
-      {isSaved ? saved : problem ? 'Not saved' : 'Saving…'}
+      {isSaved ? saved : (problem ?? conflict) ? 'Not saved' : 'Saving…'}
     </Text>
   );
 }

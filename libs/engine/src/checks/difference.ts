@@ -77,13 +77,25 @@ function statePoints(before: JsonObject, after: JsonObject): Point[] {
   return [...new Set([...now.keys(), ...old.keys()])]
     .filter((name) => !isDeepStrictEqual(old.get(name), now.get(name)))
     .map((name) => {
-      const verb = !old.has(name) ? 'is new' : now.has(name) ? 'changes' : 'is removed';
+      const verb = whatBefalls(old.get(name), now.get(name));
       const [asked, asks] = [decisionsOf(old.get(name)), decisionsOf(now.get(name))];
       return {
         text: `The state "${name}" ${verb}.`,
         concerns_decision: asked.length > 0 && !isDeepStrictEqual(asked, asks),
       };
     });
+}
+
+function whatBefalls(before: JsonObject | undefined, after: JsonObject | undefined): string {
+  if (!before || !after) {
+    return after ? 'is new' : 'is removed';
+  }
+  const differing = (one: JsonObject, other: JsonObject): string[] =>
+    Object.keys({ ...one, ...other }).filter((key) => !isDeepStrictEqual(one[key], other[key]));
+  const keys = differing(before, after).flatMap((key) =>
+    key === 'entry_action' ? differing(objectOf(before[key]), objectOf(after[key])) : [key],
+  );
+  return `changes in ${[...new Set(keys)].join(', ').replaceAll('_', ' ')}`;
 }
 
 function transitionPoints(before: JsonObject, after: JsonObject): Point[] {

@@ -5,6 +5,7 @@ import { slugOfFile } from '#bundles/parts/fields';
 import { BundleError, type Problem } from '#bundles/problems';
 import type { Json } from '#machine/json';
 import { type Failure, runTests } from '../offline/tests/run-tests.js';
+import { cautionsAbout } from './cautions.js';
 import { loadTexts, type Texts } from './load.js';
 import { outlinesOf } from './outline.js';
 import type { Inspection } from './views.js';
@@ -19,7 +20,9 @@ let stockSlugs: Promise<string[]> | undefined;
 
 /** All that an editor shows beside a bundle, whether it is valid or not. */
 export async function inspect({ files }: { files: Texts }): Promise<Inspection> {
-  return { ...(await findingsOf(files)), outlines: outlinesOf(files), names: await namesIn(files) };
+  const findings = await findingsOf(files);
+  const warnings = [...findings.warnings, ...cautionsAbout(files)];
+  return { ...findings, warnings, outlines: outlinesOf(files), names: await namesIn(files) };
 }
 
 async function findingsOf(files: Texts): Promise<Findings> {

@@ -75,9 +75,7 @@ export function StatePanel(props: StatePanelProps): ReactNode {
             aria-label="Its place in a run"
             data={KINDS}
             value={state.kind}
-            onChange={(kind) =>
-              editor.edit((text) => withKind(text, state.index, kind as State['kind']))
-            }
+            onChange={(kind) => editor.edit((text) => withKind(text, state.index, kind))}
           />
           <Fields
             key={String(isEnd)}

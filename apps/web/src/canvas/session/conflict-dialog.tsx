@@ -5,6 +5,8 @@ import { $api } from '../../api/client.js';
 import { Differences } from '../../artifacts/versions/differences.js';
 import { ProblemAlert } from '../../ui/problem-alert.js';
 import { changesBetween } from '../document/files.js';
+import { print } from '../document/json-print.js';
+import { parse } from '../document/json-tree.js';
 import { useEditor } from '../editor-context.js';
 
 export function ConflictDialog(): ReactNode {
@@ -34,14 +36,6 @@ export function ConflictDialog(): ReactNode {
           It was last saved by {theirs.updated_by}, and your latest changes are not saved. Struck
           out is what only they have, and underlined what only you have.
         </Text>
-        {paths.map((path) => (
-          <div key={path}>
-            <Text fw={600}>{path}</Text>
-            <Text component="div" ff="monospace" size="xs">
-              <Differences before={theirs.files[path] ?? ''} after={draft.files[path] ?? ''} />
-            </Text>
-          </div>
-        ))}
         <ProblemAlert error={copy.error} />
         <Group gap="xs">
           <Button loading={copy.isPending} onClick={() => copy.mutate({ body })}>
@@ -54,7 +48,24 @@ export function ConflictDialog(): ReactNode {
             Overwrite theirs
           </Button>
         </Group>
+        {paths.map((path) => (
+          <div key={path}>
+            <Text fw={600}>{path}</Text>
+            <Text component="div" ff="monospace" size="xs">
+              <Differences
+                before={laidOut(theirs.files[path])}
+                after={laidOut(draft.files[path])}
+              />
+            </Text>
+          </div>
+        ))}
       </Stack>
     </Modal>
   );
+}
+
+/** Both sides alike, so that only what they say differs. */
+function laidOut(text = ''): string {
+  const value = parse(text);
+  return value === undefined ? text : print(value);
 }

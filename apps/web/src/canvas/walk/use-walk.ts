@@ -90,7 +90,7 @@ export function useWalk({ draft, file, outline, showTab }: Editor): Walker {
     async answer(answer) {
       if (route && state !== undefined) {
         const further = { ...route, answers: [...route.answers, { state, answer }] };
-        await client.fetchQuery(optionsFor(further));
+        await client.query(optionsFor(further));
         setRoute((now) => (now === route ? further : now));
       }
     },
