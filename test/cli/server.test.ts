@@ -30,8 +30,9 @@ test("the tutorial's own commands lead to a decided run", async () => {
   // Outside the checkout, the real npx would look the name up in the registry.
   const script = ['npx() { shift; node "$BIN" "$@"; }', ...blocks].join('\n');
   const env = { BIN, COUNTERSIGN_URL: server.url };
-  const result = await launch('bash', ['-euo', 'pipefail', '-c', script], { cwd: scratch(), env })
-    .ended;
+  // Its stdin is a socket, so bash may take itself for a remote shell and read the user's files.
+  const args = ['--norc', '-euo', 'pipefail', '-c', script];
+  const result = await launch('bash', args, { cwd: scratch(), env }).ended;
 
   expect(result).toMatchObject({ status: 0, stderr: '' });
   for (const text of [
