@@ -1,10 +1,11 @@
-import { Anchor, Text, TextInput } from '@mantine/core';
+import { Anchor, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { $api } from '../api/client.js';
 import { useFields } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
 import { Door } from './door.js';
+import { EmailField } from './email-field.js';
 
 export function ForgotPasswordPage(): ReactNode {
   const options = $api.useQuery('get', '/api/v1/sign-in-options').data;
@@ -25,15 +26,7 @@ export function ForgotPasswordPage(): ReactNode {
           onSubmit={() => ask.mutate({ body: values })}
           submitLabel="Send me a link"
         >
-          <TextInput
-            label="Email"
-            type="email"
-            autoComplete="username"
-            required
-            withAsterisk={false}
-            autoFocus
-            {...text('email')}
-          />
+          <EmailField {...text('email')} />
         </Form>
       )}
       <Anchor component={Link} to="/sign-in" c="dimmed">

@@ -7,6 +7,7 @@ import { setOperatorKey } from '../api/credentials.js';
 import { restartAt } from '../session/session.js';
 import { Form } from '../ui/form.js';
 import { Door } from './door.js';
+import { EmailField } from './email-field.js';
 
 export function SignInPage(): ReactNode {
   const next = useSearchParams()[0].get('next') ?? '/';
@@ -39,16 +40,7 @@ export function SignInPage(): ReactNode {
         onSubmit={() => signIn.mutate({ body: { email, password } })}
         submitLabel="Sign in"
       >
-        <TextInput
-          label="Email"
-          type="email"
-          autoComplete="username"
-          required
-          withAsterisk={false}
-          autoFocus
-          value={email}
-          onChange={setEmail}
-        />
+        <EmailField value={email} onChange={setEmail} />
         <TextInput
           label="Password"
           type="password"
