@@ -4,6 +4,7 @@ import { Company } from '../test/support/company.js';
 import { startModel } from '../test/support/outside.js';
 import { Server } from '../test/support/server.js';
 import { Services } from '../test/support/services.js';
+import { millisecondsOf } from './support/figures.js';
 
 const LIVE_RUNS = 50;
 const COPIES = 199;
@@ -24,9 +25,7 @@ const COPY_RUNS = `
   ANALYZE`;
 
 async function seconds(work) {
-  const began = performance.now();
-  await work();
-  return (performance.now() - began) / 1000;
+  return (await millisecondsOf(work)) / 1000;
 }
 
 const services = await Services.start();

@@ -8,6 +8,7 @@ import { bundleDoing, BY_MAIL } from '../test/support/bundles.js';
 import { Company } from '../test/support/company.js';
 import { rawOf } from '../test/support/mail.js';
 import { Server } from '../test/support/server.js';
+import { median, millisecondsOf, percentile } from './support/figures.js';
 
 const MESSAGES = 5;
 const FILE_BYTES = 18 * 1024 * 1024;
@@ -17,27 +18,24 @@ async function answerTimesDuring(company, work) {
   let isDone = false;
   const finished = work.finally(() => (isDone = true));
   while (!isDone) {
-    const started = performance.now();
-    await company.admin.ok('GET', '/automations');
-    times.push(performance.now() - started);
+    times.push(await millisecondsOf(() => company.admin.ok('GET', '/automations')));
     await sleep(10);
   }
   await finished;
-  times.sort((a, b) => a - b);
-  const at = (share) => times[Math.floor((times.length - 1) * share)];
-  return { median: at(0.5), p99: at(0.99), slowest: at(1) };
+  return { median: median(times), p99: percentile(times, 0.99), slowest: percentile(times, 1) };
 }
 
 /** Sent by curl, so that the sending takes no time from the process that measures. */
 async function sendAll(company, automation, files) {
-  const started = performance.now();
   const url = `smtp://127.0.0.1:${company.server.smtpPort}`;
   const envelope = ['--mail-from', 'bo@mill.example', '--mail-rcpt', automation.inbound_email];
-  for (const [index, file] of files.entries()) {
-    spawn('curl', ['-sS', url, ...envelope, '-T', file], { stdio: 'inherit' });
-    await company.ended((await company.mail(automation, index + 1)).at(-1).run_id);
-  }
-  const seconds = (performance.now() - started) / 1000 / files.length;
+  const elapsed = await millisecondsOf(async () => {
+    for (const [index, file] of files.entries()) {
+      spawn('curl', ['-sS', url, ...envelope, '-T', file], { stdio: 'inherit' });
+      await company.ended((await company.mail(automation, index + 1)).at(-1).run_id);
+    }
+  });
+  const seconds = elapsed / 1000 / files.length;
   console.log(`From sending to a completed run: ${seconds.toFixed(1)} s a message`);
 }
 
