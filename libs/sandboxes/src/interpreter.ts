@@ -1,9 +1,9 @@
 import { messageOf, PassingFault } from '#platform/errors';
+import { Turns } from '#platform/turns';
 import { MAX_CODE_BYTES, MAX_JOBS_AT_ONCE } from './limits.js';
 import { failure, type SandboxOutcome } from './outcome.js';
 import { PROBLEMS } from './problems.js';
 import { JobThread, type ThreadJob } from './thread/job-thread.js';
-import { Turns } from './turns.js';
 
 export interface Language {
   /** The script of a job's thread. */
@@ -22,11 +22,16 @@ export class Interpreter {
     if (Buffer.byteLength(job.task.code) > MAX_CODE_BYTES) {
       return failure(PROBLEMS.codeTooLong);
     }
-    return this.turns.take(signal, async () => {
+    if (!(await this.turns.take({ signal }))) {
+      throw signal.reason;
+    }
+    try {
       const module = await this.module();
       signal.throwIfAborted();
-      return new JobThread(this.language.worker, module, job).outcome(signal);
-    });
+      return await new JobThread(this.language.worker, module, job).outcome(signal);
+    } finally {
+      this.turns.passOn();
+    }
   }
 
   private module(): Promise<WebAssembly.Module> {
