@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Outbox } from '#platform/outbox/outbox';
 import { TurnsByKey } from '#platform/turns-by-key';
@@ -61,8 +60,20 @@ export class Waker {
     const waking = this.link.wake(run);
     if (this.worker.isRunning) {
       const done = this.progress.after(run.runId, () => waking);
-      await Promise.race([done, sleep(WAKE_PATIENCE_MS)]);
+      await waitAtMost(WAKE_PATIENCE_MS, done);
     }
     await waking;
+  }
+}
+
+async function waitAtMost(patienceMs: number, work: Promise<void>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const patience = new Promise((resolve) => {
+    timer = setTimeout(resolve, patienceMs);
+  });
+  try {
+    await Promise.race([work, patience]);
+  } finally {
+    clearTimeout(timer);
   }
 }
