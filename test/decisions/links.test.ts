@@ -144,3 +144,15 @@ test('with require_login, the mail leads to the app and has no link that decides
   expect(text.match(/http\S+/g)).toEqual([`${stage.server.url}${decision.path}`]);
   expect(await decision.cast(company.finance, 'approve')).toBe('resolved');
 });
+
+test('a notice that is still queued when its run is cancelled is not sent', async () => {
+  const { company, relay } = stage;
+  relay.refuse = () => 451;
+  const { run_id: runId } = await ask(company);
+  await company.event(runId, 'mail_delayed');
+  await company.admin.ok('POST', `/runs/${runId}/cancel`);
+
+  const withdrawn = await company.event(runId, 'mail_withdrawn');
+  expect(withdrawn.data.to).toEqual([company.finance.email]);
+  expect(relay.to(company.finance.email)).toEqual([]);
+});

@@ -24,7 +24,7 @@ interface QueuedMail extends StoredMessage {
   wait_id: string | null;
   unsent_to: string[];
   is_overdue: boolean;
-  /** It asks for a reply that nobody waits for any more. */
+  /** It asks for a reply that nobody waits for any more, or for a cancelled decision. */
   is_stale: boolean;
 }
 
@@ -127,7 +127,9 @@ async function stillToSend(tx: Tx, id: string): Promise<QueuedMail | undefined> 
     SELECT id, coalesce(run_id, (SELECT run_id FROM decisions WHERE id = decision_id)) AS run_id,
       wait_id, message_id, message, unsent_to, created_at,
       created_at < now() - interval '5 days' AS is_overdue,
-      EXISTS (SELECT FROM waits WHERE waits.id = wait_id AND NOT ${IS_OPEN}) AS is_stale
+      EXISTS (SELECT FROM waits WHERE waits.id = wait_id AND NOT ${IS_OPEN})
+        OR EXISTS (SELECT FROM decisions WHERE decisions.id = decision_id
+          AND decisions.status = 'cancelled') AS is_stale
     FROM outgoing_mail WHERE id = ${id} AND status = 'queued'`);
   if (!mail?.is_stale) {
     return mail;
