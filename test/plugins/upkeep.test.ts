@@ -50,12 +50,19 @@ test('retention deletes old finished runs where it is set, and never a live run 
   const live = (await company.admin.ok('POST', `/runs/${shared}/rerun`)).id;
   await company.pendingDecision(live);
   await query(
-    `UPDATE runs SET created_at = created_at - interval '70 days', finished_at = finished_at - interval '70 days'`,
+    `UPDATE runs SET created_at = created_at - interval '70 days',
+      updated_at = updated_at - interval '70 days', finished_at = finished_at - interval '70 days'`,
   );
   const recent = await finish(pruned, 'recent');
   await eventually(
     'the mail to go',
     async () => (await countOf(`outgoing_mail WHERE status = 'queued'`)) === 0,
+  );
+  // Pruning passes over a run that is being indexed, and comes back only a minute later.
+  await eventually(
+    'the old runs to be indexed',
+    async () =>
+      (await countOf(`runs WHERE id IN ('${old}', '${shared}') AND NOT is_indexed`)) === 0,
   );
   await restart();
 
