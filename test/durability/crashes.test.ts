@@ -81,15 +81,12 @@ test('after kill -9 of every process, runs in every state finish', async () => {
   await expectAllToFinish(runs);
 });
 
-longTest(
-  "with Temporal's data deleted between two starts, runs in every state finish",
-  async () => {
-    const runs = await runsInEveryState();
-    const temporalData = join(stage.server.dataDir, 'temporal');
-    await crashAndStart(() => rm(temporalData, { recursive: true, maxRetries: 5 }));
-    await expectAllToFinish(runs);
-  },
-);
+test("with Temporal's data deleted between two starts, runs in every state finish", async () => {
+  const runs = await runsInEveryState();
+  const temporalData = join(stage.server.dataDir, 'temporal');
+  await crashAndStart(() => rm(temporalData, { recursive: true, maxRetries: 5 }));
+  await expectAllToFinish(runs);
+});
 
 longTest('deadlines keep their instants through a crash', async () => {
   const { company } = stage;
