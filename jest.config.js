@@ -15,7 +15,9 @@ const shared = {
 const LONG_FILES = ['test/launcher/(temporal|postgres|ordinary-user)', 'test/documents/reader'];
 
 export default {
-  maxWorkers: 2,
+  // One more than CI has cores, since the end-to-end tests spend much of their time waiting.
+  maxWorkers: 3,
+  testSequencer: './test/support/sequencer.js',
   testTimeout: 120_000,
   projects: [
     { ...shared, displayName: 'unit', testMatch: ['<rootDir>/(apps|libs)/**/*.test.ts'] },

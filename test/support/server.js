@@ -7,11 +7,15 @@ import { fileURLToPath } from 'node:url';
 import { removeDataDir } from '#cli/embedded/data-dir';
 import { sendSignal } from '#cli/system/child';
 import { freeLoopbackPort } from '#cli/system/ports';
+import { SHORT_LIVED_FLAGS } from '../../scripts/short-lived-flags.js';
 import { Api } from './api.js';
 import { startDns } from './dns.js';
 import { eventually } from './waiting.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+// `npm test` has them, and hands them on. The benchmarks measure a server without.
+const NODE_FLAGS = SHORT_LIVED_FLAGS.filter((flag) => process.execArgv.includes(flag));
 
 export function newFolder() {
   return mkdtemp(join(tmpdir(), 'countersign-test-'));
@@ -72,7 +76,7 @@ export class Server {
     const inherited = Object.entries(process.env).filter(
       ([name]) => !/^(COUNTERSIGN_|TEMPORAL_|DATABASE_URL)/.test(name),
     );
-    const command = [join(ROOT, 'bin/countersign.js'), 'start', ...this.args];
+    const command = [...NODE_FLAGS, join(ROOT, 'bin/countersign.js'), 'start', ...this.args];
     const env = { ...Object.fromEntries(inherited), ...this.settings };
     return spawn(process.execPath, command, { cwd: ROOT, env, ...options });
   }
