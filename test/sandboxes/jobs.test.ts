@@ -21,6 +21,8 @@ function heldJob(code = 'wait', signal = undefined, runner = sandboxes) {
 }
 
 it('ends slow code at the time limit, and serves other work meanwhile', async () => {
+  // On a busy machine, compiling Ruby could outlast the scripts that start beside it.
+  await heldJob('1').outcome;
   const events = [];
   const other = new Sandboxes();
   const looping = heldJob('puts "on"; wait; loop { begin; loop {}; rescue Exception; end }');
