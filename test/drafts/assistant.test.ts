@@ -123,13 +123,14 @@ test('it overwrites no edit that was made meanwhile, and a stopped request chang
   });
   expect(stopped.status).toBe('cancelled');
 
-  const { copy_id } = await askWhile(() =>
+  const { copy_id, changed_files } = await askWhile(() =>
     editMain(admin, draft, (_definition, main) => (main.name = 'Mine')),
   );
   expect(await admin.ok('GET', at)).toMatchObject({
     version: 2,
     files: { [MAIN]: expect.stringContaining('Mine') },
   });
+  expect(changed_files).toEqual([]);
   expect((await filesOf({ id: copy_id }))[MAIN]).toContain('Expenses');
 
   expect((await askWhile(() => save(admin, draft, { 'docs/mine.md': 'Mine' }))).copy_id).toBeNull();
@@ -180,6 +181,14 @@ test("create-automation stages a draft for an admin, and for nobody else's chat 
     url: expect.stringContaining(`/drafts/${result.draft_id}`),
   });
 
+  const narrow = await company.admin.ok('POST', `/users/${company.admin.id}/api-keys`, {
+    name: 'Narrow',
+    scopes: ['run'],
+  });
+  expect(
+    (await stage.server.as(narrow.key).post(`${at}/tools/create_automation`, { arguments: wish }))
+      .status,
+  ).toBe(403);
   expect((await company.ended(await company.trigger(automation))).error).toContain('only an admin');
   scriptReplies(model, callingTools(['create_automation', wish]), 'I may not.');
   await company.finance.ok('POST', `${at}/skills/builder/chats`, { message: 'Build it.' });

@@ -51,6 +51,13 @@ test('an approval flow is built on an empty canvas, stepped through, published, 
   const { company } = stage;
   const page = await chromium.openAs(company.admin, '/drafts');
   await button(page, 'New automation').click();
+  const loaded = await page.evaluate(() =>
+    performance
+      .getEntriesByType('resource')
+      .map(({ name }) => name)
+      .join(),
+  );
+  expect([loaded.includes('drafts-page'), loaded.includes('editor-page')]).toEqual([true, false]);
   await page.getByLabel('Name').fill('Expenses');
   await button(page, 'Open the canvas').click();
 
@@ -195,6 +202,10 @@ test("duplicate, delete, undo and redo work by keyboard, and two people's edits 
   await page.keyboard.press('Control+y');
   expect(await states()).toBe('review,paid,closed,lapsed,paid_2');
 
+  await node(page, 'Closed').click();
+  await editMain(admin, draft, ({ states: all }) => all.unshift(all.pop()));
+  await page.locator('[data-id=s3].selected').getByText('Closed').waitFor();
+
   await node(page, 'Review').click();
   await nameIt(page, 'check');
   expect(JSON.parse((await saved(page, draft.id))['tests/a.json'])).toEqual({
@@ -317,6 +328,7 @@ longTest(
     await button(page, 'Publish…').click();
     await page.getByText('In 2, a person decided and now none would.').waitFor();
     await expectSound(page, 'publish-backtest');
+    await page.getByLabel('Runs that a person decided would now ask nobody').check();
     await button(page, 'Publish as revision 2').click();
     await page.getByRole('link', { name: 'Copy to a new environment' }).click();
     await button(page, 'Install').click();

@@ -7,7 +7,7 @@ import { send, signed } from '../support/api.js';
 import { Browser } from '../support/browser.js';
 import { zipOf } from '../support/bundles.js';
 import { countersign } from '../support/command.js';
-import { longTest } from '../support/long.js';
+import { IS_LONG, longTest } from '../support/long.js';
 import { Relay, sendMail } from '../support/mail.js';
 import { startModel } from '../support/outside.js';
 import { newFolder, removeFolder, ROOT, Server } from '../support/server.js';
@@ -73,6 +73,11 @@ async function expectWhole(server, world) {
     { event_type: 'noted' },
   ]);
   expect(await admin.all('/audit-log?type=backup.restored')).toHaveLength(1);
+  // The first release had neither.
+  if (world.draft) {
+    expect(await admin.ok('GET', `/drafts/${world.draft.id}`)).toMatchObject(world.draft);
+    expect(await admin.ok('GET', `/chats/${world.chat.id}`)).toMatchObject(world.chat);
+  }
 }
 
 async function expectWaitingRunsToFinish(server, world) {
@@ -150,7 +155,8 @@ describe('on a PostgreSQL whose login is no superuser', () => {
     });
   }
 
-  test.each(RELEASES)(
+  // The oldest goes through every migration.
+  test.each(IS_LONG ? RELEASES : RELEASES.slice(0, 1))(
     'what release %s stored opens whole, and its runs finish',
     async (release) => {
       const stored = join(ROOT, 'test/releases', release);

@@ -79,6 +79,7 @@ export async function buildWorld({ server, model, relay }) {
   await company.install(
     bundleOf({ states: { a: null, b: null }, transitions: [['a', 'b']], automation: yearly }),
   );
+  const { draft, chat } = await leaveDraftAndChat(company, model);
   await eventually('every run to rest', async () => {
     return (await company.admin.all('/runs?status=running')).length === 0;
   });
@@ -101,8 +102,24 @@ export async function buildWorld({ server, model, relay }) {
     signalledInstallation: signalled.installation.id,
     eventsPath: new URL(connection.events_url).pathname,
     reply,
+    draft,
+    chat,
     receipt: await company.admin.ok('GET', `/decisions/${decided.id}/receipt`),
     publicKey: await company.admin.ok('GET', '/public-key'),
+  };
+}
+
+async function leaveDraftAndChat(company, model) {
+  const { admin } = company;
+  const skill = { 'skills/helper.json': { name: 'Helper', system_prompt: 'Help.' } };
+  const { installation, plugin } = await company.install(thenTell(null, { files: skill }));
+  model.answer = () => 'It is paid.';
+  const path = `/installations/${installation.id}/skills/helper/chats`;
+  const chat = await admin.ok('POST', path, { message: AWKWARD_TEXT });
+  const files = { 'docs/unfinished.md': 'Not published' };
+  return {
+    draft: await admin.ok('POST', '/drafts', { plugin_id: plugin.id, files }),
+    chat: await admin.ok('GET', `/chats/${chat.id}`),
   };
 }
 

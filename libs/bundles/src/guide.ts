@@ -61,9 +61,9 @@ export const guideViewSchema = z
     aliases: z.record(z.string(), z.string()).optional(),
     /** What a new one begins with. */
     starter: jsonObjectSchema.optional(),
-    /** The types of the conditions that suit its ways out, in the order in which they are offered. */
-    exits: z.array(z.string()).optional(),
-    /** The field that lists the options, for the exit `decision_outcome`. */
+    /** The type of the condition for its first way out, if that is not `automatic`. */
+    exit: z.string().optional(),
+    /** The field that lists the options among which a person chooses. Each gets a way out. */
     options_field: z.string().optional(),
   })
   .meta({ id: 'Guide' });

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { UserCaller } from '#companies/caller';
+import { forbidden, type UserCaller } from '#companies/caller';
 import type { Json } from '#machine/json';
 import { Database } from '#platform/database/database';
 import { LastingFault, notFound, refusingFaults } from '#platform/errors';
@@ -86,6 +86,9 @@ export class Toolbox {
     const use = { plugin, person: caller.user.email, signal };
     if (!name.includes('.') && !this.lookUp(name, use)) {
       throw notFound('tool');
+    }
+    if (methodName(name) === 'create_automation' && !caller.scopes.includes('manage')) {
+      throw forbidden('This needs a key with the scope "manage".');
     }
     return refusingFaults(this.call(name, args, use));
   }

@@ -22,5 +22,5 @@ const GUIDED = Object.entries({ action: catalog.actions, trigger: catalog.trigge
 test.each(GUIDED)('the guide of %s names only what exists', (name, guide) => {
   const named = Object.keys({ ...guide.fields, ...guide.more, ...guide.aliases, ...guide.starter });
   expect(named.filter((key) => !keysOf(definitions[name]).includes(key))).toEqual([]);
-  expect((guide.exits ?? []).filter((type) => !(type in CONDITION_GUIDES))).toEqual([]);
+  expect(Object.keys(CONDITION_GUIDES)).toContain(guide.exit ?? 'automatic');
 });

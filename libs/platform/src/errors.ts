@@ -66,3 +66,8 @@ export async function refusingFaults<Value>(work: Promise<Value>): Promise<Value
     throw error;
   }
 }
+
+/** The words of any other error belong in the log. */
+export function isForPeople(error: unknown): error is Error {
+  return error instanceof LastingFault || error instanceof PassingFault || error instanceof Refusal;
+}

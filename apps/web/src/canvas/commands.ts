@@ -43,7 +43,12 @@ export function useCommands(editor: Editor, onRearranged: () => void): Commands 
   const machine = editor.machine ?? machineOf({});
   const { states, transitions } = machine;
   const guides = editor.vocabulary.guides.action;
-  const [adding, setAdding] = useState<Placement>();
+  const { jumps } = editor.draft;
+  const [begun, setBegun] = useState<Placement & { jumps: number }>();
+  // After a colleague's change, its indexes may be those of other states.
+  const adding = begun?.jumps === jumps ? begun : undefined;
+  const setAdding = (placement: Placement | undefined): void =>
+    setBegun(placement && { ...placement, jumps });
   const positions = useMemo(() => positionsOf(machine), [outlineOf(machine)]);
 
   /** First writes down where the states are shown, so that the change moves none of them. */

@@ -1,4 +1,4 @@
-import { Alert, Button, Group, Tabs, Text } from '@mantine/core';
+import { Button, Group, Tabs, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { ReactFlowProvider, useReactFlow } from '@xyflow/react';
 import type { ReactNode } from 'react';
@@ -19,6 +19,7 @@ import { EditPanel } from './panels/edit-panel.js';
 import { FilesPanel } from './panels/files-panel.js';
 import { ConflictDialog } from './session/conflict-dialog.js';
 import type { DraftSession } from './session/draft-session.js';
+import { SaveProblem } from './session/save-problem.js';
 import { useDraftSession } from './session/use-draft-session.js';
 import { SHORTCUTS, useCanvasShortcuts } from './shortcuts.js';
 import { Toolbar } from './toolbar.js';
@@ -59,19 +60,13 @@ function Editor({
   const walker = useWalk(editor);
   const [showsHelp, help] = useDisclosure();
   useCanvasShortcuts(editor, commands, { f: fit, '?': help.open });
-  const { draft, machine, file } = editor;
+  const { machine, file } = editor;
 
   return (
     <EditorContext value={editor}>
       <div className={classes.editor}>
         <Toolbar commands={commands} onHelp={help.open} />
-        {draft.problem && (!draft.isSaved || draft.problem.status === 404) && (
-          <Alert color="red" p="xs" radius={0}>
-            {draft.isSaved
-              ? 'This draft has been deleted.'
-              : `Your changes are not saved. ${draft.problem.detail}`}
-          </Alert>
-        )}
+        <SaveProblem />
         <div className={classes.body}>
           <div className={classes.stage}>
             {machine && (

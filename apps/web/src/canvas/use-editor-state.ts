@@ -9,11 +9,11 @@ import { machineOf } from './document/machine.js';
 import { type Editor, NOTHING, type Tab } from './editor-context.js';
 import type { Finding } from './forms/form-context.js';
 import type { DraftSession } from './session/draft-session.js';
+import { useSelection } from './use-selection.js';
 
 export function useEditorState(session: DraftSession, vocabulary: Schemas['Vocabulary']): Editor {
   const draft = useSyncExternalStore(session.subscribe, session.state);
   const [search, setSearch] = useSearchParams();
-  const [selection, setSelection] = useState(NOTHING);
   const [tab, showTab] = useState<Tab>(search.get('tab') === 'assistant' ? 'assistant' : 'edit');
   const [openFile, setOpenFile] = useState<string>();
   const { data: check, error: checkError } = useCheck(draft.summary.id, draft.summary.version);
@@ -25,6 +25,7 @@ export function useEditorState(session: DraftSession, vocabulary: Schemas['Vocab
     const value = parse(text);
     return isObject(value) ? machineOf(value) : undefined;
   }, [text]);
+  const [selection, setSelection] = useSelection(machine, draft.jumps);
 
   return {
     session,

@@ -40,6 +40,9 @@ export function FileChanges({ files }: { files: FileChange[] }): ReactNode {
               ))}
             </List>
           )}
+          {change !== 'rearranged' && before === null && (
+            <Text c="dimmed">It is too long, or no text, and so is not shown line by line.</Text>
+          )}
           {change !== 'rearranged' && before !== null && after !== null && (
             <Fold summary="Line by line">
               <Text component="div" ff="monospace" size="xs">

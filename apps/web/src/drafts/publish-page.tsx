@@ -1,18 +1,16 @@
-import { Alert, Checkbox, Text } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import { Alert, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
 import { byId } from '../api/by-id.js';
 import { $api, type Schemas } from '../api/client.js';
-import { useInstallationsOf } from '../installations/of-plugin.js';
 import { BundleProblems } from '../plugins/bundle-problems.js';
-import { Form } from '../ui/form.js';
 import { Loaded } from '../ui/loaded.js';
 import { Page } from '../ui/page.js';
 import { usePathId } from '../ui/path-id.js';
 import { Section } from '../ui/section.js';
 import { counted } from '../ui/words.js';
 import { FileChanges } from './difference.js';
-import { DraftBacktest } from './draft-backtest.js';
 import { Environments } from './environments.js';
+import { LastSteps } from './last-steps.js';
 import { useCheck } from './use-check.js';
 
 type Summary = Schemas['DraftSummary'];
@@ -67,9 +65,12 @@ function Review({ draft }: { draft: Summary }): ReactNode {
               <Section title="What changes" description={againstWhat(draft, changes)}>
                 <FileChanges files={changes.files} />
               </Section>
-              {checked.valid && <Backtests draft={draft} difference={changes} />}
-              {checked.valid && checked.tests.every(({ passed }) => passed) && (
-                <PublishForm draft={draft} difference={changes} />
+              {checked.valid && (
+                <LastSteps
+                  draft={draft}
+                  difference={changes}
+                  testsPass={checked.tests.every(({ passed }) => passed)}
+                />
               )}
             </>
           )}
@@ -123,53 +124,5 @@ function Checks({
       )}
       {valid && failures.length === 0 && <Text>The draft is valid. {tested}</Text>}
     </Section>
-  );
-}
-
-function Backtests({ draft, difference }: { draft: Summary; difference: Difference }): ReactNode {
-  const installations = useInstallationsOf([difference.plugin_id ?? draft.plugin_id]);
-  return (
-    <Section
-      title="Backtest"
-      description="The latest finished runs are replayed on the draft, with the answers that they got. Nothing is sent."
-    >
-      {installations?.length === 0 && (
-        <Text>It is installed nowhere, so there is no run to try it on.</Text>
-      )}
-      {installations?.map((installation) => (
-        <DraftBacktest
-          key={installation.id}
-          draftId={draft.id}
-          version={difference.version}
-          installation={installation}
-        />
-      ))}
-    </Section>
-  );
-}
-
-function PublishForm({ draft, difference }: { draft: Summary; difference: Difference }): ReactNode {
-  const { version, replaces, is_behind } = difference;
-  const [isConfirmed, setConfirmed] = useState(false);
-  const publish = $api.useMutation('post', '/api/v1/drafts/{id}/publish');
-  const body = { version, ...(isConfirmed && replaces !== null && { replaces }) };
-  return (
-    <Form
-      change={publish}
-      onSubmit={() => publish.mutate({ ...byId(draft.id), body })}
-      submitLabel={`Publish as revision ${(replaces ?? 0) + 1}`}
-    >
-      {is_behind && (
-        <Checkbox
-          required
-          label={`Revision ${replaces ?? ''} was published apart from this draft. I have read the difference, which includes whatever of it would be undone.`}
-          checked={isConfirmed}
-          onChange={(event) => setConfirmed(event.currentTarget.checked)}
-        />
-      )}
-      <Text c="dimmed">
-        Publishing changes nothing that is installed. You then choose the environments that use it.
-      </Text>
-    </Form>
   );
 }

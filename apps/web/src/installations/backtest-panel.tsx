@@ -18,7 +18,7 @@ import { Section } from '../ui/section.js';
 
 type Backtest = Schemas['Backtest'];
 
-const SHOWN = 100;
+export const SHOWN_FINDINGS = 100;
 
 export function BacktestPanel({
   installationId,
@@ -50,22 +50,22 @@ export function BacktestPanel({
         />
       </Group>
       <ProblemAlert error={start.error} />
-      {start.data && <WatchedBacktest id={start.data.id} />}
+      {start.data && <Watched id={start.data.id} />}
     </Section>
   );
 }
 
-export function WatchedBacktest({ id }: { id: string }): ReactNode {
+function Watched({ id }: { id: string }): ReactNode {
   const query = $api.useQuery(
     'get',
     '/api/v1/backtests/{id}',
-    { params: { path: { id }, query: { limit: SHOWN } } },
+    { params: { path: { id }, query: { limit: SHOWN_FINDINGS } } },
     { refetchInterval: ({ state }) => state.data?.status === 'running' && 500 },
   );
   return <Loaded query={query}>{(backtest) => <Findings backtest={backtest} />}</Loaded>;
 }
 
-function Findings({ backtest }: { backtest: Backtest }): ReactNode {
+export function Findings({ backtest }: { backtest: Backtest }): ReactNode {
   const { status, error, done, total, changed, skipping_person, items, field_scores } = backtest;
   if (status === 'running') {
     return (
@@ -102,7 +102,7 @@ function Findings({ backtest }: { backtest: Backtest }): ReactNode {
         </div>
       ))}
       {changed > items.length && (
-        <Text c="dimmed">These are the first {SHOWN}. The command line lists all.</Text>
+        <Text c="dimmed">These are the first {SHOWN_FINDINGS}. The command line lists all.</Text>
       )}
     </Stack>
   );

@@ -56,7 +56,6 @@ export const decisionGuide: Guide = {
       { key: 'reject', label: 'Reject' },
     ],
   },
-  exits: ['decision_outcome', 'timeout'],
   options_field: 'decision_options',
   gives({ fields, output_key }) {
     const answers = under('fields', textsAt(fields, 'key'));
@@ -90,7 +89,6 @@ export const assessGuide: Guide = {
   },
   aliases: { prompt: 'system_prompt' },
   starter: { output_key: 'assessment' },
-  exits: ['automatic', 'error'],
   gives: ({ output_key, output_schema, evidence }) => [
     ...under(output_key, pathsOfSchema(output_schema)),
     ...(evidence && output_key ? under(evidenceKey(asText(output_key)), ['verified']) : []),
@@ -114,7 +112,7 @@ export const sendAndWaitGuide: Guide = {
   },
   aliases: { title: 'subject', template: 'email_template_slug' },
   starter: { timeout: '3d', output_key: 'reply' },
-  exits: ['reply_received', 'timeout', 'bounced'],
+  exit: 'reply_received',
   gives: ({ output_key = 'driver_notification' }) =>
     under(output_key, ['from', 'from_name', 'subject', 'body', 'full_body', 'attachments']),
 };

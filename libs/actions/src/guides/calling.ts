@@ -16,7 +16,6 @@ export const webhookGuide: Guide = {
     output_key: OUTPUT_KEY,
   },
   starter: { body: {} },
-  exits: ['automatic', 'error'],
   gives: ({ output_key }) => [
     ...under('webhook_response', RESPONSE),
     ...under(output_key, RESPONSE),
@@ -35,7 +34,6 @@ export const connectorGuide: Guide = {
     body: {},
     output_key: OUTPUT_KEY,
   },
-  exits: ['automatic', 'error'],
   gives: ({ output_key }) => under(output_key, ['status', 'json']),
 };
 

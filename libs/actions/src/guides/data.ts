@@ -28,7 +28,6 @@ export const lookupGuide: Guide = {
   shape: 'cylinder',
   fields: { tool: { input: 'tool' }, arguments: {}, output_key: OUTPUT_KEY },
   starter: { output_key: 'found' },
-  exits: ['automatic', 'error'],
   gives: ({ output_key }) => under(output_key, ['rows', 'count', 'first']),
 };
 
@@ -51,7 +50,6 @@ export const scriptGuide: Guide = {
     output_key: OUTPUT_KEY,
   },
   starter: { output_key: 'computed' },
-  exits: ['automatic', 'error'],
 };
 
 export const artifactGuide: Guide = {

@@ -22,6 +22,5 @@ export const signalGuide: Guide = {
   shape: 'delay',
   fields: { key: {}, timeout: duration('Deadline') },
   more: { output_key: OUTPUT_KEY },
-  exits: ['automatic', 'timeout'],
   gives: ({ output_key = 'event' }) => under(output_key, []),
 };

@@ -4,7 +4,8 @@ import { Database } from '#platform/database/database';
 import { DatabaseUnavailable } from '#platform/database/queries';
 import { json, sql } from '#platform/database/sql';
 import type { Tx } from '#platform/database/transaction';
-import { LastingFault, messageOf, PassingFault, Refusal } from '#platform/errors';
+import { isForPeople, LastingFault, PassingFault, Refusal } from '#platform/errors';
+import { Log } from '#platform/log';
 import { Outbox } from '#platform/outbox/outbox';
 import { BundleChecker } from '../checks/bundle-checker.js';
 import { editableTexts, withChanges } from '../drafts/draft-files.js';
@@ -36,6 +37,7 @@ export class Drafter {
     private readonly models: Models,
     private readonly checker: BundleChecker,
     private readonly vocabularies: Vocabularies,
+    private readonly log: Log,
   ) {}
 
   start(): void {
@@ -49,9 +51,10 @@ export class Drafter {
           if (this.stopping.signal.aborted || isWorthRepeating(error, failures)) {
             throw error;
           }
+          const reason = this.reasonFor(error);
           await this.database.asCompany(companyId, (tx) =>
             tx.run(sql`
-              UPDATE assistant_requests SET status = 'failed', reply = ${messageOf(error)}
+              UPDATE assistant_requests SET status = 'failed', reply = ${reason}
               WHERE id = ${requestId} AND status = 'working'`),
           );
         }
@@ -62,6 +65,14 @@ export class Drafter {
   /** A model may take minutes. The request is then taken up again by the next process. */
   stop(): void {
     this.stopping.abort();
+  }
+
+  private reasonFor(error: unknown): string {
+    if (isForPeople(error)) {
+      return error.message;
+    }
+    this.log.error('The assistant failed unexpectedly', error);
+    return "An internal error. The server's log has the cause.";
   }
 
   private async work(companyId: string, id: string): Promise<void> {
@@ -129,28 +140,30 @@ async function jobOf(tx: Tx, id: string): Promise<Job | undefined> {
     message: request.message,
     openFile: request.open_file,
     earlier: earlier.reverse(),
-    draft: await loadDraft(tx, request.draft_id, 'read'),
+    draft: await loadDraft(tx, request.draft_id, 'read', 'whole'),
   };
 }
 
 /** If someone has changed one of the same files meanwhile, the result goes to a copy of the draft. */
 async function stage(tx: Tx, { id, askedBy, draft: began }: Job, drafted: Drafted): Promise<void> {
   const { reply, changes, isSound } = drafted;
-  const draft = await loadDraft(tx, began.summary.id, 'change');
+  const draft = await loadDraft(tx, began.summary.id, 'change', 'texts');
   const paths = Object.keys(changes);
   const status = paths.length === 0 ? 'answered' : isSound ? 'staged' : 'unfinished';
-  const [then, now] = [editableTexts(began.files), editableTexts(draft.files)];
-  const previous = Object.fromEntries(paths.map((path) => [path, then[path] ?? null]));
   const isOurs = await tx.run(sql`
-    UPDATE assistant_requests SET status = ${status}, reply = ${reply}, changed_files = ${paths},
-      previous_files = ${json(previous)}
+    UPDATE assistant_requests SET status = ${status}, reply = ${reply}
     WHERE id = ${id} AND status = 'working'`);
   if (isOurs === 0) {
     return;
   }
   const by = `the assistant, for ${askedBy}`;
+  const [then, now] = [editableTexts(began.files), editableTexts(draft.files)];
   if (paths.every((path) => then[path] === now[path])) {
-    changeDraft(tx, by, draft, changes);
+    await changeDraft(tx, by, draft, changes);
+    const previous = Object.fromEntries(paths.map((path) => [path, then[path] ?? null]));
+    tx.write(sql`
+      UPDATE assistant_requests SET changed_files = ${paths}, previous_files = ${json(previous)}
+      WHERE id = ${id}`);
     return;
   }
   const copyId = await insertDraft(tx, by, { ...began, files: withChanges(began.files, changes) });

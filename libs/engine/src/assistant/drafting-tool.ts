@@ -9,7 +9,7 @@ import { sql } from '#platform/database/sql';
 import { LastingFault, Refusal } from '#platform/errors';
 import { SETTINGS } from '#platform/tokens';
 import type { Settings } from '#platform/settings';
-import { insertDraft } from '../drafts/draft-store.js';
+import { insertDraft, MAX_NAME_LENGTH } from '../drafts/draft-store.js';
 import { blankOrigin } from '../drafts/drafts.js';
 import { AssistantRequests } from './requests.js';
 import { type AssistantRequest, wishSchema } from './views.js';
@@ -17,7 +17,6 @@ import { type AssistantRequest, wishSchema } from './views.js';
 const POLL_MS = 200;
 /** After this the tool gives the link, and the assistant works on. */
 const PATIENCE_MS = 120_000;
-const MAX_NAME_LENGTH = 200;
 
 /** The platform tool `create-automation`: a new draft, and a request to the assistant about it. */
 @Injectable()

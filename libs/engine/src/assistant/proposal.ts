@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { valueIn } from '#bundles/json/value';
 import { MAX_JSON_FILE_BYTES } from '#bundles/limits';
@@ -8,6 +7,7 @@ import type { Completion } from '#models/completion';
 import { findAnswer } from '#models/reply/answer';
 import { splitReply } from '#models/reply/split';
 import type { Texts } from '../checks/load.js';
+import { isWrittenAlike } from '../checks/written.js';
 import { fileText, isTextFile } from '../drafts/draft-files.js';
 import { type Changes, filePathSchema } from '../drafts/views.js';
 
@@ -62,9 +62,7 @@ function textFor(value: Json, before: string | undefined): string | null {
   if (value === null || typeof value === 'string') {
     return value;
   }
-  return before !== undefined && isDeepStrictEqual(valueIn(before), value)
-    ? before
-    : fileText(value);
+  return before !== undefined && isWrittenAlike(valueIn(before), value) ? before : fileText(value);
 }
 
 function problemOf(path: string, text: string | null, unseen: string[]): string | undefined {

@@ -85,7 +85,10 @@ export class Backtests {
     const { revisionId, bundle } = await this.candidateOf(tx, installation.plugin_id, wanted);
     const { manifest } = bundle;
     // No secret is used, so none is required.
-    const settings_schema = manifest.settings_schema.filter(({ type }) => type !== 'secret');
+    // Nor is a setting of a draft, for which no installation can have a value yet.
+    const settings_schema = manifest.settings_schema
+      .filter(({ type }) => type !== 'secret')
+      .map((setting) => ('draft' in wanted ? { ...setting, required: false } : setting));
     const current = { settings: installation.settings, secrets: {}, roleAddresses: {} };
     return {
       revisionId,

@@ -48,3 +48,8 @@ export function objectsOf(list: Json | undefined): JsonObject[] {
 export function objectOf(value: Json | undefined): JsonObject {
   return isJsonObject(value) ? value : {};
 }
+
+/** The order of keys counts, since `set` works through its values in that order. */
+export function isWrittenAlike(one: unknown, other: unknown): boolean {
+  return JSON.stringify(one) === JSON.stringify(other);
+}

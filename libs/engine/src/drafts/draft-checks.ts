@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import type { Bundle } from '#bundles/bundle';
 import type { UserCaller } from '#companies/caller';
 import type { JsonObject } from '#machine/json';
-import { RateLimits } from '#platform/rate-limits';
 import { Backtests } from '../backtests/backtests.js';
 import type { Backtest } from '../backtests/views.js';
 import { BundleChecker } from '../checks/bundle-checker.js';
@@ -12,8 +11,6 @@ import { checkedTexts } from './draft-files.js';
 import { Drafts } from './drafts.js';
 import type { DraftBacktest, DraftCheck } from './views.js';
 
-const CHECKS_PER_MINUTE = 600;
-
 /** The ways to try a draft. None of them sends or starts anything. */
 @Injectable()
 export class DraftChecks {
@@ -21,7 +18,6 @@ export class DraftChecks {
     private readonly drafts: Drafts,
     private readonly checker: BundleChecker,
     private readonly backtests: Backtests,
-    private readonly rateLimits: RateLimits,
   ) {}
 
   async check(caller: UserCaller, id: string): Promise<DraftCheck> {
@@ -53,8 +49,7 @@ export class DraftChecks {
     caller: UserCaller,
     id: string,
   ): Promise<{ version: number; files: Texts }> {
-    await this.rateLimits.spend(`draft check:${caller.user.id}`, CHECKS_PER_MINUTE);
-    const { summary, files } = await this.drafts.load(caller, id);
+    const { summary, files } = await this.drafts.load(caller, id, 'texts');
     return { version: summary.version, files: checkedTexts(files) };
   }
 }

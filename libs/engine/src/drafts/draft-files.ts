@@ -1,13 +1,15 @@
 import { type BundleFiles, digestOf } from '#bundles/files';
 import { decodeText } from '#bundles/files/text';
 import { withPlainSpaces } from '#bundles/json/syntax';
-import { MAX_ENTRIES, MAX_JSON_FILE_BYTES, MAX_UNPACKED_BYTES, MB } from '#bundles/limits';
-import { invalid, Refusal } from '#platform/errors';
+import { MAX_JSON_FILE_BYTES, MB } from '#bundles/limits';
+import { invalid } from '#platform/errors';
 import type { Texts } from '../checks/load.js';
 import type { Changes } from './views.js';
 
+export const TEXT_FILE = /\.(?:json|md)$/i;
+
 export function isTextFile(path: string): boolean {
-  return /\.(?:json|md)$/i.test(path);
+  return TEXT_FILE.test(path);
 }
 
 /** As the loader reads them. A file keeps its own bytes until it is changed. */
@@ -38,11 +40,6 @@ export function withChanges(files: BundleFiles, changes: Changes): BundleFiles {
     } else if (!before || textOf(path, before) !== text) {
       changed.set(path, contentOf(path, text));
     }
-  }
-  const bytes = [...changed.values()].reduce((sum, { length }) => sum + length, 0);
-  if (changed.size > MAX_ENTRIES || bytes > MAX_UNPACKED_BYTES) {
-    const limit = `${MAX_ENTRIES} files and ${MAX_UNPACKED_BYTES / MB} MB`;
-    throw new Refusal(422, `A draft holds at most ${limit}.`);
   }
   return changed;
 }

@@ -1,11 +1,12 @@
 import type { BundleFiles } from '#bundles/files';
 import { isManifest } from '#bundles/layout';
+import { MAX_ENTRIES, MAX_UNPACKED_BYTES, MB } from '#bundles/limits';
 import { type Sql, sql } from '#platform/database/sql';
 import type { Tx } from '#platform/database/transaction';
 import { notFound, Refusal } from '#platform/errors';
 import { newId } from '#platform/ids';
 import { writtenManifest } from '../checks/written.js';
-import { editableTexts, withChanges } from './draft-files.js';
+import { editableTexts, TEXT_FILE, withChanges } from './draft-files.js';
 import type { Changes, DraftSummary } from './views.js';
 
 export interface StoredDraft {
@@ -14,8 +15,10 @@ export interface StoredDraft {
   files: BundleFiles;
 }
 
+export type Extent = 'whole' | 'texts';
+
 const MAX_DRAFTS = 200;
-const MAX_NAME_LENGTH = 200;
+export const MAX_NAME_LENGTH = 200;
 
 export const DRAFT_SUMMARIES = sql`
   SELECT drafts.id, name, version, plugin_id, number AS revision,
@@ -31,20 +34,25 @@ export async function summaryOf(tx: Tx, id: string): Promise<DraftSummary> {
   return summary;
 }
 
-/** Even a reader locks it, so that the files are those of the version. */
+/** Even a reader locks it, so that the files are those of the version. With `texts`, the other files are empty. */
 export async function loadDraft(
   tx: Tx,
   id: string,
   purpose: 'read' | 'change',
+  extent: Extent,
 ): Promise<StoredDraft> {
   const lock = purpose === 'read' ? sql`FOR SHARE` : sql`FOR NO KEY UPDATE`;
   const row = await tx.first<{ base_revision_id: string | null }>(
     sql`SELECT base_revision_id FROM drafts WHERE id = ${id} ${lock}`,
   );
+  const content =
+    extent === 'whole'
+      ? sql`content`
+      : sql`CASE WHEN path ~* ${TEXT_FILE.source} THEN content ELSE '' END`;
   return {
     summary: await summaryOf(tx, id),
     baseRevisionId: row?.base_revision_id ?? null,
-    files: await filesFrom(tx, sql`draft_files WHERE draft_id = ${id}`),
+    files: await filesFrom(tx, sql`draft_files WHERE draft_id = ${id}`, content),
   };
 }
 
@@ -52,9 +60,9 @@ export function revisionFiles(tx: Tx, revisionId: string | null): Promise<Bundle
   return filesFrom(tx, sql`revision_files WHERE revision_id = ${revisionId}`);
 }
 
-async function filesFrom(tx: Tx, rows: Sql): Promise<BundleFiles> {
+async function filesFrom(tx: Tx, rows: Sql, column = sql`content`): Promise<BundleFiles> {
   const files = await tx.rows<{ path: string; content: Buffer }>(
-    sql`SELECT path, content FROM ${rows} ORDER BY path`,
+    sql`SELECT path, ${column} AS content FROM ${rows} ORDER BY path`,
   );
   return new Map(files.map(({ path, content }) => [path, content]));
 }
@@ -76,12 +84,17 @@ export async function insertDraft(
     INSERT INTO drafts (id, company_id, name, base_revision_id, published_version, updated_by)
     VALUES (${id}, ${tx.companyId}, ${nameIn(files) ?? 'Untitled'}, ${baseRevisionId},
       ${isPublished ? 1 : null}, ${by})`);
-  writeFiles(tx, id, [...files]);
+  await writeFiles(tx, id, [...files]);
   return id;
 }
 
 /** The draft must have been loaded for a change. Changes that change nothing make no version. */
-export function changeDraft(tx: Tx, by: string, draft: StoredDraft, changes: Changes): void {
+export async function changeDraft(
+  tx: Tx,
+  by: string,
+  draft: StoredDraft,
+  changes: Changes,
+): Promise<void> {
   const { id, name } = draft.summary;
   const files = withChanges(draft.files, changes);
   const written = [...files].filter(([path, content]) => content !== draft.files.get(path));
@@ -90,7 +103,7 @@ export function changeDraft(tx: Tx, by: string, draft: StoredDraft, changes: Cha
     return;
   }
   tx.write(sql`DELETE FROM draft_files WHERE draft_id = ${id} AND path = ANY(${removed})`);
-  writeFiles(tx, id, written);
+  await writeFiles(tx, id, written);
   tx.write(sql`
     UPDATE drafts SET version = version + 1, name = ${nameIn(files) ?? name}, updated_by = ${by},
       updated_at = now()
@@ -106,12 +119,21 @@ export function requireVersion({ version, updated_by }: DraftSummary, known: num
   }
 }
 
-function writeFiles(tx: Tx, id: string, files: [string, Buffer][]): void {
+async function writeFiles(tx: Tx, id: string, files: [string, Buffer][]): Promise<void> {
   for (const [path, content] of files) {
     tx.write(sql`
       INSERT INTO draft_files (draft_id, company_id, path, content)
       VALUES (${id}, ${tx.companyId}, ${path}, ${content})
       ON CONFLICT (draft_id, path) DO UPDATE SET content = excluded.content`);
+  }
+  const { count, bytes } = await tx.one<{ count: number; bytes: number }>(sql`
+    SELECT count(*), coalesce(sum(octet_length(content)), 0) AS bytes
+    FROM draft_files WHERE draft_id = ${id}`);
+  if (count > MAX_ENTRIES || bytes > MAX_UNPACKED_BYTES) {
+    throw new Refusal(
+      422,
+      `A draft holds at most ${MAX_ENTRIES} files and ${MAX_UNPACKED_BYTES / MB} MB.`,
+    );
   }
 }
 

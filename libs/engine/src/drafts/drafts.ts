@@ -12,6 +12,7 @@ import { blankFiles, editableTexts, isTextFile, withChanges } from './draft-file
 import {
   changeDraft,
   DRAFT_SUMMARIES,
+  type Extent,
   insertDraft,
   loadDraft,
   manifestText,
@@ -25,6 +26,7 @@ import type { Draft, DraftChange, DraftQuery, DraftSummary, NewDraft } from './v
 type Origin = Omit<StoredDraft, 'summary'>;
 
 const SAVES_PER_MINUTE = 600;
+const READS_PER_MINUTE = { texts: 600, whole: 60 };
 const MAX_SLUG_LENGTH = 60;
 
 /** Bundles that a company's admins are editing. */
@@ -42,7 +44,7 @@ export class Drafts {
       const files = withChanges(origin.files, wanted.files);
       const isPublished = wanted.plugin_id !== undefined && Object.keys(wanted.files).length === 0;
       const id = await insertDraft(tx, caller.user.email, { ...origin, files }, isPublished);
-      return viewOf(await loadDraft(tx, id, 'read'));
+      return viewOf(await loadDraft(tx, id, 'read', 'texts'));
     });
   }
 
@@ -56,24 +58,25 @@ export class Drafts {
   }
 
   async get(caller: UserCaller, id: string): Promise<Draft> {
-    return viewOf(await this.load(caller, id));
+    return viewOf(await this.load(caller, id, 'texts'));
   }
 
   summary(caller: UserCaller, id: string): Promise<DraftSummary> {
     return this.database.asCompany(caller.companyId, (tx) => summaryOf(tx, id));
   }
 
-  load({ companyId }: UserCaller, id: string): Promise<StoredDraft> {
-    return this.database.asCompany(companyId, (tx) => loadDraft(tx, id, 'read'));
+  async load({ companyId, user }: UserCaller, id: string, extent: Extent): Promise<StoredDraft> {
+    await this.rateLimits.spend(`draft read ${extent}:${user.id}`, READS_PER_MINUTE[extent]);
+    return this.database.asCompany(companyId, (tx) => loadDraft(tx, id, 'read', extent));
   }
 
   /** Only on top of the version that the caller knows, so that nobody's work is overwritten unseen. */
   async change(caller: UserCaller, id: string, change: DraftChange): Promise<DraftSummary> {
     await this.spendSave(caller);
     return this.database.asCompany(caller.companyId, async (tx) => {
-      const draft = await loadDraft(tx, id, 'change');
+      const draft = await loadDraft(tx, id, 'change', 'texts');
       requireVersion(draft.summary, change.version);
-      changeDraft(tx, caller.user.email, draft, change.files);
+      await changeDraft(tx, caller.user.email, draft, change.files);
       return summaryOf(tx, id);
     });
   }
@@ -87,7 +90,7 @@ export class Drafts {
   }
 
   async export(caller: UserCaller, id: string): Promise<{ filename: string; zip: Buffer }> {
-    const { files } = await this.load(caller, id);
+    const { files } = await this.load(caller, id, 'whole');
     return { filename: `${manifestText(files, 'slug') ?? 'bundle'}.zip`, zip: await zipOf(files) };
   }
 
@@ -96,18 +99,15 @@ export class Drafts {
   }
 }
 
-async function originOf(
-  tx: Tx,
-  { name = '', plugin_id, revision, copy_of }: NewDraft,
-): Promise<Origin> {
+async function originOf(tx: Tx, { name, plugin_id, revision, copy_of }: NewDraft): Promise<Origin> {
   if (copy_of !== undefined) {
-    return loadDraft(tx, copy_of, 'read');
+    return loadDraft(tx, copy_of, 'read', 'whole');
   }
   if (plugin_id !== undefined) {
     const baseRevisionId = await findRevision(tx, plugin_id, revision);
     return { baseRevisionId, files: await revisionFiles(tx, baseRevisionId) };
   }
-  return blankOrigin(tx, name);
+  return name === undefined ? { baseRevisionId: null, files: new Map() } : blankOrigin(tx, name);
 }
 
 /** Its slug is no plugin's yet, so that publishing it replaces none. */

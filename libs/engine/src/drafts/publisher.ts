@@ -38,18 +38,11 @@ export class DraftPublisher {
   ) {}
 
   async difference(caller: UserCaller, id: string): Promise<DraftDifference> {
-    const { draft, latest, published } = await this.database.asCompany(
-      caller.companyId,
-      async (tx) => {
-        const draft = await loadDraft(tx, id, 'read');
-        const latest = await latestUnderSlug(tx, draft);
-        return {
-          draft,
-          latest,
-          published: await revisionFiles(tx, latest?.id ?? draft.baseRevisionId),
-        };
-      },
-    );
+    const draft = await this.drafts.load(caller, id, 'whole');
+    const { latest, published } = await this.database.asCompany(caller.companyId, async (tx) => {
+      const latest = await latestUnderSlug(tx, draft);
+      return { latest, published: await revisionFiles(tx, latest?.id ?? draft.baseRevisionId) };
+    });
     const { files } = await this.checker.run(caller.companyId, 'difference', {
       before: checkedTexts(published),
       after: checkedTexts(draft.files),
@@ -57,6 +50,7 @@ export class DraftPublisher {
     return {
       version: draft.summary.version,
       plugin_id: latest?.plugin_id ?? null,
+      slug: manifestText(draft.files, 'slug') ?? null,
       replaces: latest?.number ?? null,
       is_behind: latest !== undefined && latest.id !== draft.baseRevisionId,
       files: files.map((file) =>
@@ -75,7 +69,7 @@ export class DraftPublisher {
     refuseFaults(check);
 
     return this.database.asCompany(caller.companyId, async (tx) => {
-      const draft = await loadDraft(tx, id, 'change');
+      const draft = await loadDraft(tx, id, 'change', 'whole');
       // What goes out is what the caller saw, and so what was tested.
       requireVersion(draft.summary, version);
       await lockPlugin(tx, tx.companyId, manifestText(draft.files, 'slug') ?? '');

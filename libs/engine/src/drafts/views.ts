@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isIgnored } from '#bundles/files/collector';
 import { leadsFromRoot } from '#bundles/files/texts';
 import { guideViewSchema } from '#bundles/guide';
+import { MAX_ENTRIES } from '#bundles/limits';
 import { nameSchema } from '#bundles/parts/fields';
 import { offlineTestSchema } from '#bundles/tests/schema';
 import { jsonObjectSchema, jsonSchema } from '#machine/json';
@@ -24,6 +25,7 @@ const changesSchema = z
   .record(filePathSchema, z.string().nullable(), {
     error: ({ code }) => (code === 'invalid_key' ? PATH_HINT : undefined),
   })
+  .refine((files) => Object.keys(files).length <= MAX_ENTRIES, `at most ${MAX_ENTRIES} files`)
   .describe('The new text of each .json or .md file, or null to remove a file');
 
 export type Changes = z.infer<typeof changesSchema>;
@@ -38,10 +40,10 @@ export const newDraftSchema = z
     copy_of: idSchema.optional().describe('Another draft'),
     files: changesSchema.default({}),
   })
-  .refine(
-    ({ name, plugin_id, copy_of }) => [name, plugin_id, copy_of].filter(Boolean).length === 1,
-    'give one of "name", "plugin_id" and "copy_of"',
-  );
+  .refine(({ name, plugin_id, copy_of, files }) => {
+    const origins = [name, plugin_id, copy_of].filter(Boolean).length;
+    return origins === 1 || (origins === 0 && Object.keys(files).length > 0);
+  }, 'give one of "name", "plugin_id" and "copy_of", or only "files"');
 
 export type NewDraft = z.infer<typeof newDraftSchema>;
 
@@ -88,6 +90,7 @@ export const draftDifferenceSchema = z
   .object({
     version: z.int(),
     plugin_id: idSchema.nullable().describe("The company's plugin that it would be a revision of"),
+    slug: z.string().nullable(),
     replaces: z.int().nullable().describe("That plugin's latest revision"),
     is_behind: z
       .boolean()

@@ -10,7 +10,7 @@ import { RelativeTime } from '../../ui/time.js';
 import { toastProblem } from '../../ui/toast.js';
 import { counted } from '../../ui/words.js';
 import { withChanges } from '../document/files.js';
-import { useEditor } from '../editor-context.js';
+import { NOTHING, useEditor } from '../editor-context.js';
 import { Hint, Quoted } from '../panels/parts.js';
 
 type Request = Schemas['AssistantRequest'];
@@ -61,14 +61,16 @@ export function RequestCard({ request }: { request: Request }): ReactNode {
         )}
         {reply &&
           (status === 'failed' ? <Text c="red">{reply}</Text> : <Markdown>{reply}</Markdown>)}
-        {request.changed_files.length > 0 && <Outcome request={request} />}
+        {(request.changed_files.length > 0 || request.copy_id !== null) && (
+          <Outcome request={request} />
+        )}
       </Stack>
     </Paper>
   );
 }
 
 function Outcome({ request: { id, changed_files, copy_id } }: { request: Request }): ReactNode {
-  const { session } = useEditor();
+  const { session, select } = useEditor();
   if (copy_id !== null) {
     return (
       <Text>
@@ -84,6 +86,7 @@ function Outcome({ request: { id, changed_files, copy_id } }: { request: Request
   async function takeBack(): Promise<void> {
     const { previous_files } = await dataOf(api.GET('/api/v1/assistant-requests/{id}', byId(id)));
     await session.refresh();
+    select(NOTHING);
     session.change((files) => withChanges(files, previous_files));
   }
 

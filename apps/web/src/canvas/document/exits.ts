@@ -16,33 +16,28 @@ export function outcomesOf(state: State, guides: ActionGuides): string[] {
 }
 
 /**
- * The condition for a new way out: the first that suits the state's action and is not handled yet.
- * A decision never gets "always", which would take a rejection as well.
+ * The condition for a new way out. It is never a timeout, a bounce or an error, and after a decision
+ * never "always": where those lead is for the author to say. Until then, the condition is incomplete.
  */
 export function nextCondition(machine: Machine, state: State, guides: ActionGuides): JsonObject {
   const handled = machine.transitions
     .filter(({ from }) => from === state)
     .map(({ condition }) => condition ?? ALWAYS);
-  const isHandled = ({ type, matches }: JsonObject): boolean =>
-    handled.some((one) => one.type === type && [one.matches].flat().includes(matches));
+  const has = (type: string): boolean => handled.some((condition) => condition.type === type);
+  const hasCatchAll = has('automatic') || has('fallback');
+  const ownGuides = partsOf(state).map(({ action }) => own(guides, textOf(action.type)));
 
-  const listed = partsOf(state).flatMap(
-    ({ action }) => own(guides, textOf(action.type))?.exits ?? [],
-  );
-  const asksPerson = listed.includes('decision_outcome');
-  const types = asksPerson
-    ? listed.filter((type) => type !== 'automatic' && type !== 'reply_received')
-    : listed;
-  const suitable = (types.length > 0 ? types : ['automatic']).flatMap((type): JsonObject[] =>
-    type === 'decision_outcome'
-      ? outcomesOf(state, guides).map((matches) => ({ type, matches }))
-      : [{ type }],
-  );
-  const open = suitable.find((condition) => !isHandled(condition));
-  if (open?.type === 'automatic' && handled.length > 0) {
-    const hasFallback = handled.some(({ type }) => type === 'fallback');
-    return { type: hasFallback ? 'threshold' : 'fallback' };
+  if (ownGuides.some((guide) => guide?.options_field !== undefined)) {
+    const taken = handled.flatMap(({ matches }) => matches);
+    const open = outcomesOf(state, guides).find((option) => !taken.includes(option));
+    return open === undefined || hasCatchAll ? {} : { type: 'decision_outcome', matches: open };
   }
-  // Incomplete, and so an error until someone has said when it applies.
-  return open ?? { type: asksPerson ? 'decision_outcome' : 'threshold' };
+  const exit = ownGuides.findLast((guide) => guide?.exit !== undefined)?.exit;
+  if (exit !== undefined) {
+    return has(exit) || hasCatchAll ? {} : { type: exit };
+  }
+  if (hasCatchAll) {
+    return { type: 'threshold' };
+  }
+  return handled.length > 0 ? { type: 'fallback' } : ALWAYS;
 }

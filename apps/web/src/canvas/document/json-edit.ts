@@ -10,7 +10,31 @@ export type TextEdit = (text: string) => string;
 
 /** Makes what is missing on the way. With no value, it removes the place. */
 export function withValue(text: string, path: Path, value: Written | undefined): string {
+  return withValueIn(treeOf(text), text, path, value);
+}
+
+/** Sets `key` in many objects of one list, and reads the text only once. */
+export function withValueInEach(
+  text: string,
+  list: Path,
+  key: string,
+  values: (Written | undefined)[],
+): string {
   const root = treeOf(text);
+  // From the end, so that the offsets of the others stay.
+  return values.reduceRight<string>(
+    (edited, value, index) =>
+      value === undefined ? edited : withValueIn(root, edited, [...list, index, key], value),
+    text,
+  );
+}
+
+function withValueIn(
+  root: Node | undefined,
+  text: string,
+  path: Path,
+  value: Written | undefined,
+): string {
   const key = path.at(-1);
   if (!root || key === undefined) {
     return root && value !== undefined

@@ -15,12 +15,12 @@ import {
 } from './operations.js';
 
 const GUIDES = {
+  send_and_wait: { title: 'Mail', exit: 'reply_received' },
   request_decision: {
     title: 'Ask',
-    exits: ['decision_outcome', 'timeout'],
     options_field: 'decision_options',
   },
-  webhook: { title: 'Call', exits: ['automatic', 'error'] },
+  webhook: { title: 'Call' },
 };
 const ASK = { type: 'request_decision', decision_options: ['approve', { key: 'reject' }] };
 const CALL = { type: 'webhook' };
@@ -60,13 +60,33 @@ function conditionsAfter(action, count) {
   return read(text).transitions.map(({ condition }) => condition.matches ?? condition.type);
 }
 
-test('each new way out gets the next ending that is open, and a decision never gets "always"', () => {
-  expect(conditionsAfter(ASK, 4)).toEqual(['approve', 'reject', 'timeout', 'decision_outcome']);
-  expect(conditionsAfter({ type: 'composite', actions: [CALL, ASK] }, 5)).not.toContain(
-    'automatic',
-  );
-  expect(conditionsAfter(CALL, 2)).toEqual(['automatic', 'error']);
-  expect(conditionsAfter(undefined, 2)).toEqual(['fallback', 'threshold']);
+test('a new way out gets the next option, and never silence, an error or, after a decision, "always"', () => {
+  expect(conditionsAfter(ASK, 3)).toEqual(['approve', 'reject', undefined]);
+  expect(conditionsAfter({ type: 'composite', actions: [CALL, ASK] }, 3)).toEqual([
+    'approve',
+    'reject',
+    undefined,
+  ]);
+  expect(conditionsAfter({ type: 'send_and_wait' }, 2)).toEqual(['reply_received', undefined]);
+  expect(conditionsAfter(CALL, 1)).toEqual(['automatic']);
+  expect(conditionsAfter(CALL, 2)).toEqual(['fallback', 'threshold']);
+});
+
+test('an option that "otherwise" takes care of is not led elsewhere', () => {
+  const text = JSON.stringify({
+    workflow_definition: {
+      states: [{ name: 'ask', entry_action: ASK }, { name: 'pay' }, { name: 'decline' }],
+      transitions: [
+        {
+          from_state: 'ask',
+          to_state: 'pay',
+          condition: { type: 'decision_outcome', matches: ['approve'] },
+        },
+        { from_state: 'ask', to_state: 'decline', condition: { type: 'fallback' } },
+      ],
+    },
+  });
+  expect(read(withTransition(text, 0, 1, GUIDES)).transitions[2].condition).toEqual({});
 });
 
 test('a state inserted on a transition takes over its target, and the condition stays in front', () => {

@@ -1,5 +1,5 @@
 import { type ActionGuides, nextCondition } from './exits.js';
-import { copyOf, withItemAdded, withValue } from './json-edit.js';
+import { copyOf, withItemAdded, withValue, withValueInEach } from './json-edit.js';
 import { parse } from './json-tree.js';
 import { freeName, type JsonObject, type Path } from './json.js';
 import { type Machine, machineOf, type Point, type State, STATES, TRANSITIONS } from './machine.js';
@@ -22,12 +22,12 @@ const COPY_OFFSET = 40;
 
 /** By the states' indexes. Those that are where they should be are left alone. */
 export function withPositions(text: string, positions: (Point | undefined)[]): string {
-  return read(text).states.reduce((edited, { index, position }) => {
+  const changed = read(text).states.map(({ index, position }) => {
     const wanted = positions[index];
     const place = wanted && { x: Math.round(wanted.x), y: Math.round(wanted.y) };
-    const isThere = !place || (place.x === position?.x && place.y === position.y);
-    return isThere ? edited : withValue(edited, [...STATES, index, 'position'], place);
-  }, text);
+    return place?.x === position?.x && place?.y === position?.y ? undefined : place;
+  });
+  return withValueInEach(text, STATES, 'position', changed);
 }
 
 /** It becomes the last of the states, and the initial one if there is none. */

@@ -6,6 +6,7 @@ import {
   type Json,
   type JsonObject,
   listOf,
+  objectOf,
   type Path,
   textOf,
   valueAt,
@@ -35,6 +36,9 @@ export function withStateRenamedInTests(
   return testsOf(files, names).reduce((edited, { file, path, test }) => {
     const places = [
       ['expect', 'state'],
+      ...Object.entries(objectOf(test.given)).flatMap(([state, answers]) =>
+        entriesOf(answers, ['given', state]).map((answer) => [...answer.path, 'route']),
+      ),
       ...listOf(valueAt(test, ['expect', 'path'])).map((_name, at) => ['expect', 'path', at]),
       ...entriesOf(valueAt(test, ['expect', 'sent']), ['expect', 'sent']).map((sent) => [
         ...sent.path,

@@ -2,7 +2,7 @@ import { Input, NativeSelect } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { inWords } from '../../ui/words.js';
 import { withValue } from '../document/json-edit.js';
-import { type JsonObject, objectOf, own, type Path, textOf } from '../document/json.js';
+import { isObject, type JsonObject, objectOf, own, type Path, textOf } from '../document/json.js';
 import { propertiesOf, type Schema, type TypedControl, variantsNamed } from './controls.js';
 import { fieldGuideOf, type FieldProps, type Guide, useForm, useMessages } from './form-context.js';
 import classes from './forms.module.css';
@@ -154,9 +154,13 @@ function TypeSelect({
     ...types,
     type,
   ]);
+  const isUnfinished = type === '' && isObject(field.value) && path.length > 0;
   const none = {
     value: '',
-    label: role === 'optional' ? (own(fieldGuideOf(field).choices, '') ?? 'None') : 'Choose…',
+    label:
+      role === 'optional' && !isUnfinished
+        ? (own(fieldGuideOf(field).choices, '') ?? 'None')
+        : 'Choose…',
   };
   const messages = [
     useMessages(typePath),

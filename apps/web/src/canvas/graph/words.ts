@@ -41,8 +41,7 @@ export function labelOfTransition(
     textOf(condition.matches) ||
     (own(vocabulary.guides.condition, type)?.title ?? type).toLowerCase();
   return (
-    outline?.labels.find((one) => one.condition === written)?.label ??
-    (provisional || 'no condition')
+    outline?.labels.find((one) => one.condition === written)?.label ?? (provisional || 'when?')
   );
 }
 

@@ -9,7 +9,7 @@ import { baseNameOf, slugFrom, withChanges } from '../document/files.js';
 import { print } from '../document/json-print.js';
 import { parse } from '../document/json-tree.js';
 import { freeName, isObject } from '../document/json.js';
-import { useEditor } from '../editor-context.js';
+import { NOTHING, useEditor } from '../editor-context.js';
 import classes from '../forms/forms.module.css';
 import { Tool } from '../forms/frame.js';
 import { Fields } from '../forms/group-field.js';
@@ -177,6 +177,7 @@ function OpenFile({ file, text }: { file: string; text: string }): ReactNode {
           wrap={kind === 'doc' ? 'soft' : 'off'}
           classNames={{ input: classes.code }}
           value={text}
+          onFocus={() => editor.select(NOTHING)}
           onChange={({ currentTarget: { value: typed } }) =>
             editFile(session, file, () => typed, 'source')
           }

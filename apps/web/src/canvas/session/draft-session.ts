@@ -28,6 +28,8 @@ export interface SessionState {
   /** Why the last try to save failed. */
   problem: ApiProblem | undefined;
   conflict: Conflict | undefined;
+  /** Counts the changes that no form or command made, after which a state may be at another index. */
+  jumps: number;
   canUndo: boolean;
   canRedo: boolean;
 }
@@ -56,6 +58,7 @@ export class DraftSession {
       isSaved: true,
       problem: undefined,
       conflict: undefined,
+      jumps: 0,
       canUndo: false,
       canRedo: false,
     };
@@ -79,11 +82,11 @@ export class DraftSession {
   }
 
   undo(): void {
-    this.show(this.history.undo(this.current.files));
+    this.show(this.history.undo(this.current.files), this.current.jumps + 1);
   }
 
   redo(): void {
-    this.show(this.history.redo(this.current.files));
+    this.show(this.history.redo(this.current.files), this.current.jumps + 1);
   }
 
   /** Says whether all is saved. If not, the state says why. */
@@ -156,7 +159,13 @@ export class DraftSession {
     const files = withChanges(this.current.files, changes);
     this.saved = theirs.files;
     this.history.absorb(changes, files);
-    this.update({ summary: theirs, files, otherFiles: theirs.other_files, conflict: undefined });
+    this.update({
+      summary: theirs,
+      files,
+      otherFiles: theirs.other_files,
+      conflict: undefined,
+      jumps: this.current.jumps + 1,
+    });
   }
 
   /** One exchange with the server at a time, since each builds on the version of the last. */
@@ -176,8 +185,8 @@ export class DraftSession {
     return done;
   }
 
-  private show(files: Files): void {
-    this.update({ files });
+  private show(files: Files, jumps = this.current.jumps): void {
+    this.update({ files, jumps });
     this.saveIn(SAVE_DELAY_MS);
   }
 

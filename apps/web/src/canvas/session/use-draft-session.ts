@@ -24,6 +24,10 @@ async function open(id: string): Promise<DraftSession> {
   return session;
 }
 
+export function forgetSession(id: string): void {
+  sessions.delete(id);
+}
+
 /** The draft's session, which keeps up with what others save while the screen is open. */
 export function useDraftSession(id: string): Query<DraftSession> {
   const query = useQuery({

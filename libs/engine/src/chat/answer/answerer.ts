@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import { Database } from '#platform/database/database';
 import { DatabaseUnavailable } from '#platform/database/queries';
-import { LastingFault } from '#platform/errors';
+import { isForPeople, LastingFault } from '#platform/errors';
 import { Log } from '#platform/log';
 import type { Question } from '../questions.js';
 import { type Ending, SERVER_STOPPED } from '../turns.js';
@@ -11,7 +11,6 @@ import { Briefer } from './briefer.js';
 import { Draft } from './draft.js';
 import { Feed, type NumberedEvent } from './feed.js';
 import { Lease, Unwanted } from './lease.js';
-import { isForPeople } from './tool-outcome.js';
 import { Writer } from './writer.js';
 
 interface UnderWay {

@@ -2,7 +2,7 @@ import { withoutBlanks } from '#data-tools/arguments';
 import type { CallableTool } from '#data-tools/tool';
 import type { Json } from '#machine/json';
 import { MAX_RESULT_CHARACTERS } from '#models/tool-calls';
-import { LastingFault, PassingFault, Refusal } from '#platform/errors';
+import { isForPeople } from '#platform/errors';
 import { maskInput, type Secrets } from '#plugins/secrets';
 import type { ChatToolCall } from '../views.js';
 
@@ -29,9 +29,4 @@ export async function outcomeOf(
     const message = maskInput(error.message, secrets).slice(0, MAX_ERROR_CHARACTERS);
     return { status: 'failed', result: null, cut: false, error: message };
   }
-}
-
-/** The words of any other error belong in the log. */
-export function isForPeople(error: unknown): error is Error {
-  return error instanceof LastingFault || error instanceof PassingFault || error instanceof Refusal;
 }

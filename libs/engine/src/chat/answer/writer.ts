@@ -3,14 +3,14 @@ import type { Completion, Delta, ModelMessage, ToolCall } from '#models/completi
 import { correctionPrompt } from '#models/prompt';
 import { GrowingReply } from '#models/reply/growing';
 import { requireRoundLeft, toolFor } from '#models/tool-calls';
-import { LastingFault } from '#platform/errors';
+import { isForPeople, LastingFault } from '#platform/errors';
 import { lastRound } from '../parts.js';
 import type { ChatToolCall, Part } from '../views.js';
 import type { Brief } from './briefer.js';
 import type { Draft } from './draft.js';
 import { ModelLine } from './model-line.js';
 import { amend, readCompletion, type Reading } from './reading.js';
-import { isForPeople, outcomeOf } from './tool-outcome.js';
+import { outcomeOf } from './tool-outcome.js';
 
 export interface Circumstances {
   isLive: boolean;
