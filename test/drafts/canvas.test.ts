@@ -72,7 +72,8 @@ test('an approval flow is built on an empty canvas, stepped through, published, 
   await nameIt(page, 'review');
   await node(page, 'Review').getByText('has no way out').waitFor();
   await field(page, 'Question').fill('Pay {{amo');
-  await page.getByRole('option', { name: 'trigger_data.amount' }).click();
+  await page.getByRole('option', { name: 'trigger_data.amount' }).waitFor();
+  await page.keyboard.press('Enter');
   await page.keyboard.type('?');
   await field(page, 'Role that decides').click();
   await page.getByRole('option', { name: 'finance' }).click();

@@ -1,4 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
+import { counted } from '../ui/words.js';
 import classes from './data/data.module.css';
 import { Fold } from './data/fold.js';
 import { PlainText } from './data/plain-text.js';
@@ -108,7 +109,7 @@ function Records({ value, depth, budget }: Props<Fields[]>): ReactElement {
   return (
     <SortableTable
       {...table}
-      label={`Table of ${value.length} rows`}
+      label={`Table of ${counted(value.length, 'row')}`}
       renderCell={(cell) => (
         <Value value={cell} depth={depth + 1} budget={budget / table.columns.length} />
       )}

@@ -8,6 +8,7 @@ import {
   without,
   withPositions,
   withState,
+  withStateAfter,
   withStateOn,
   withTransition,
 } from './document/operations.js';
@@ -66,10 +67,11 @@ export function useCommands(editor: Editor, onRearranged: () => void): Commands 
     // One that is joined to nothing goes below the latest state that can lead on.
     const above = after ?? states.findLastIndex(({ kind }) => kind !== 'terminal');
     const place = at ?? freePlace(positions, positions[above]);
-    reshape((text) => {
-      const added = withState(text, state, place);
-      return after === undefined ? added : withTransition(added, after, states.length, guides);
-    });
+    reshape((text) =>
+      after === undefined
+        ? withState(text, state, place)
+        : withStateAfter(text, after, state, place, guides),
+    );
   }
 
   return {

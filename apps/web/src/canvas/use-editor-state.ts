@@ -7,7 +7,7 @@ import { parse } from './document/json-tree.js';
 import { isObject } from './document/json.js';
 import { machineOf } from './document/machine.js';
 import { type Editor, NOTHING, type Tab } from './editor-context.js';
-import type { Finding } from './forms/form-context.js';
+import { findingsOf } from './findings.js';
 import type { DraftSession } from './session/draft-session.js';
 import { useSelection } from './use-selection.js';
 
@@ -64,14 +64,4 @@ export function editFile(
     (files) => (files[file] === undefined ? files : { ...files, [file]: change(files[file]) }),
     field === undefined ? undefined : `${file} ${field}`,
   );
-}
-
-/** Errors first. */
-export function findingsOf(
-  check: Schemas['DraftCheck'] | undefined,
-): (Finding & Schemas['BundleProblem'])[] {
-  return [
-    ...(check?.errors ?? []).map((problem) => ({ ...problem, isError: true })),
-    ...(check?.warnings ?? []).map((problem) => ({ ...problem, isError: false })),
-  ];
 }

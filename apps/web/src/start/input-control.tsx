@@ -34,6 +34,7 @@ export function InputControl({ field, value, error, onChange }: InputControlProp
     case 'date':
       return <TextInput {...props} type={kind} />;
     case 'text':
+    case 'any':
       return <Textarea {...props} autosize />;
     case 'lines':
       return (

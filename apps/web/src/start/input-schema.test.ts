@@ -30,6 +30,19 @@ test('an empty field is left out, and never becomes zero', () => {
   expect(inputOf(fields, { amount: '', urgent: '' })).toEqual({ tags: [] });
 });
 
+test.each([
+  ['a lamp', 'a lamp'],
+  ['007', '007'],
+  ['12345678901234567890', '12345678901234567890'],
+  ['12.5', 12.5],
+  ['"12"', '12'],
+  ['[true]', [true]],
+  [undefined, '42'],
+])('a field with no type reads %s as %j', (what, expected) => {
+  const untyped = fieldsOf({ properties: { what: { default: '42' } } });
+  expect(inputOf(untyped, { what })).toEqual({ what: expected });
+});
+
 test('broken JSON names its field', () => {
   expect(() => inputOf(fields, { address: '{' })).toThrow('“Address” is not valid JSON.');
 });

@@ -7,8 +7,8 @@ export interface InputField {
   label: string;
   description: string | undefined;
   required: boolean;
-  /** What has no field of its own, such as a list of objects, is written as `json`. */
-  kind: 'text' | 'email' | 'date' | 'number' | 'choice' | 'lines' | 'json';
+  /** What has no field of its own, such as a list of objects, is written as `json`. `any` has no type. */
+  kind: 'text' | 'email' | 'date' | 'number' | 'choice' | 'lines' | 'any' | 'json';
   choices: unknown[];
   /** The schema's default, as it would be typed. */
   initial: string;
@@ -81,6 +81,9 @@ const SAMPLE_TEXTS = new Map<unknown, string>([
   ['uri', 'https://example.com'],
 ]);
 
+/** Words are a text, and so is a number with leading zeros or too many digits to be kept exactly. */
+const JSON_LIKE = /^(?:[[{"]|(?:true|false|null|-?(?:0|[1-9]\d{0,14})(?:\.\d+)?)$)/;
+
 function valueOf({ kind, label }: InputField, text: string): unknown {
   switch (kind) {
     case 'number':
@@ -90,6 +93,8 @@ function valueOf({ kind, label }: InputField, text: string): unknown {
     case 'choice':
     case 'json':
       return parseJson(text, `“${label}”`);
+    case 'any':
+      return JSON_LIKE.test(text) ? parseJson(text, `“${label}”`) : text;
     default:
       return text;
   }
@@ -102,9 +107,9 @@ function typedAs(kind: InputField['kind'], value: unknown): string {
   if (kind === 'lines') {
     return listIn(value).join('\n');
   }
-  return typeof value === 'string' && kind !== 'choice' && kind !== 'json'
-    ? value
-    : JSON.stringify(value);
+  const isReadAsJson = (text: string): boolean =>
+    kind === 'choice' || kind === 'json' || (kind === 'any' && JSON_LIKE.test(text));
+  return typeof value === 'string' && !isReadAsJson(value) ? value : JSON.stringify(value);
 }
 
 function kindOf(schema: Schema): InputField['kind'] {
@@ -119,6 +124,8 @@ function kindOf(schema: Schema): InputField['kind'] {
       return 'number';
     case 'array':
       return typeOf(objectIn(schema.items)) === 'string' ? 'lines' : 'json';
+    case undefined:
+      return 'any';
     default:
       return 'json';
   }

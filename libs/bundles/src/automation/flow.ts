@@ -12,7 +12,7 @@ export function warnOfFlow(definition: Definition, place: Place): void {
     if (type !== 'terminal' && transitionsFrom(definition, name).length === 0) {
       state.warn(
         `State "${name}" has no way out, so a run fails there. ` +
-          'Add a transition, or give it "type": "terminal".',
+          'Add a transition, or make it a last state (of the type "terminal").',
       );
     }
   }

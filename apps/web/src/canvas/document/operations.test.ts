@@ -9,6 +9,7 @@ import {
   without,
   withPositions,
   withState,
+  withStateAfter,
   withStateOn,
   withStateRenamed,
   withTransition,
@@ -87,6 +88,20 @@ test('an option that "otherwise" takes care of is not led elsewhere', () => {
     },
   });
   expect(read(withTransition(text, 0, 1, GUIDES)).transitions[2].condition).toEqual({});
+});
+
+test('an end is named after the option that leads to it', () => {
+  const action = { ...ASK, decision_options: ['approve', 'reject', 'Ask again'] };
+  const text = [1, 2, 3, 4].reduce(
+    (edited) => withStateAfter(edited, 0, { name: 'done', isEnd: true }, HERE, GUIDES),
+    withState(EMPTY, { name: 'ask', action }, HERE),
+  );
+  expect(read(text).transitions.map(({ condition, to }) => [condition.matches, to.name])).toEqual([
+    ['approve', 'approved'],
+    ['reject', 'rejected'],
+    ['Ask again', 'ask_again'],
+    [undefined, 'done'],
+  ]);
 });
 
 test('a state inserted on a transition takes over its target, and the condition stays in front', () => {

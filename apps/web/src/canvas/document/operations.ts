@@ -1,7 +1,8 @@
 import { type ActionGuides, nextCondition } from './exits.js';
+import { slugFrom } from './files.js';
 import { copyOf, withItemAdded, withValue, withValueInEach } from './json-edit.js';
 import { parse } from './json-tree.js';
-import { freeName, type JsonObject, type Path } from './json.js';
+import { freeName, type JsonObject, type Path, textOf } from './json.js';
 import { type Machine, machineOf, type Point, type State, STATES, TRANSITIONS } from './machine.js';
 
 // Each takes the text of an automation's file, and gives its new text.
@@ -19,6 +20,10 @@ export interface NewState {
 }
 
 const COPY_OFFSET = 40;
+const END_NAMES = new Map([
+  ['approve', 'approved'],
+  ['reject', 'rejected'],
+]);
 
 /** By the states' indexes. Those that are where they should be are left alone. */
 export function withPositions(text: string, positions: (Point | undefined)[]): string {
@@ -73,6 +78,23 @@ export function withTransition(
     to_state: target.name,
     condition,
   });
+}
+
+/** A new state with a way to it. An end that follows an option is named after that option. */
+export function withStateAfter(
+  text: string,
+  from: number,
+  state: NewState,
+  at: Point,
+  guides: ActionGuides,
+): string {
+  const machine = read(text);
+  const source = machine.states[from];
+  const option =
+    source && state.isEnd ? textOf(nextCondition(machine, source, guides).matches) : '';
+  const name = END_NAMES.get(option) ?? (slugFrom(option, '_') || state.name);
+  const added = withState(text, { ...state, name }, at);
+  return withTransition(added, from, machine.states.length, guides);
 }
 
 /** The transition keeps its condition and leads to the new state, which leads on. */

@@ -1,6 +1,6 @@
 import { Combobox, Textarea, useCombobox } from '@mantine/core';
 import { IconBraces } from '@tabler/icons-react';
-import { type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { textOf } from '../document/json.js';
 import { fieldGuideOf, type FieldProps, useForm, useMessages } from './form-context.js';
 import classes from './forms.module.css';
@@ -43,6 +43,14 @@ export function SuggestingInput({
   const found = combobox.dropdownOpened ? suggestionsAt(text, caret, guide, names) : undefined;
   const isLong = guide.input === 'prose' || guide.input === 'code';
   const hasInserter = takesPlaceholders(guide) && (names.path?.length ?? 0) > 0;
+
+  // An open placeholder is never what was meant, so there Enter takes the first suggestion.
+  const first = found?.closing ? found.options[0] : undefined;
+  useEffect(() => {
+    if (first !== undefined) {
+      combobox.selectFirstOption();
+    }
+  }, [first, text]);
 
   function put(start: number, end: number, inserted: string): void {
     caretToSet.current = start + inserted.length;

@@ -19,12 +19,24 @@ interface Box extends Point {
   height: number;
 }
 
+/** Where a label is: a share of the way along, and from there to the side and down. */
+interface Shift {
+  along: number;
+  sideways: number;
+  lift: number;
+}
+
 type Curve = [Point, Point, Point, Point];
 
 export const MAX_LABEL_WIDTH = 170;
 
+const LABEL_HEIGHT = 24;
 const SIDEWAYS = [0, 45, -45, 90, -90, 140, -140, 190, -190, 250, -250, 330, -330, 420, -420];
 const ALONG = [0.5, 0.35, 0.65];
+const LIFTS = [0, -14, 14, -28, 28];
+const NO_SHIFT = { along: 0.5, sideways: 0, lift: 0 };
+/** An edge that drops no more than this leads back. */
+const MIN_DROP = 10;
 const SAMPLES = [0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85];
 /** The height within which an edge turns into a lane, which is less than lies between two rows. */
 const TURN = 80;
@@ -46,25 +58,28 @@ export function routesOf(connections: Connection[], states: Point[]): Route[] {
   return connections.map(({ from, to, label }) => {
     const start = { x: from.x + NODE.width / 2, y: from.y + NODE.height };
     const end = { x: to.x + NODE.width / 2, y: to.y };
-    const candidates = (searches ? ALONG : [0.5]).flatMap((along) =>
-      (searches ? SIDEWAYS : [0]).map((sideways) => {
-        const via = { x: mix(start.x, end.x, along) + sideways, y: mix(start.y, end.y, along) };
-        const curves = needsLane(start, via, end)
-          ? laneThrough(start, via, end)
-          : curvesThrough(start, via, end);
-        const box = labelBox(via, label);
-        const crossings = searches
-          ? samplesOf(curves).filter((point) => boxes.some((one) => holds(one, point)))
-          : [];
-        const covered = searches ? [...boxes, ...labels].filter((one) => overlap(one, box)) : [];
-        const cost =
-          Math.abs(sideways) +
-          Math.abs(along - 0.5) * COSTS.offCentre +
-          crossings.length * COSTS.crossing +
-          covered.length * COSTS.coveredLabel;
-        return { via, curves, box, cost };
-      }),
-    );
+    const candidates = (searches ? shiftsBetween(start, end) : [NO_SHIFT]).map((shift) => {
+      const { along, sideways, lift } = shift;
+      const via = {
+        x: mix(start.x, end.x, along) + sideways,
+        y: mix(start.y, end.y, along) + lift,
+      };
+      const curves = needsLane(start, via, end)
+        ? laneThrough(start, via, end)
+        : curvesThrough(start, via, end);
+      const box = labelBox(via, label);
+      const crossings = searches
+        ? samplesOf(curves).filter((point) => boxes.some((one) => holds(one, point)))
+        : [];
+      const covered = searches ? [...boxes, ...labels].filter((one) => overlap(one, box)) : [];
+      const cost =
+        Math.abs(sideways) +
+        Math.abs(lift) +
+        Math.abs(along - 0.5) * COSTS.offCentre +
+        crossings.length * COSTS.crossing +
+        covered.length * COSTS.coveredLabel;
+      return { via, curves, box, cost };
+    });
     const best = candidates.reduce((one, other) => (other.cost < one.cost ? other : one));
     labels.push(best.box);
     const segments = best.curves.map(
@@ -74,9 +89,20 @@ export function routesOf(connections: Connection[], states: Point[]): Route[] {
   });
 }
 
+/** A flat edge has no room to turn, so its label stays between its ends and moves up or down. */
+function shiftsBetween(start: Point, end: Point): Shift[] {
+  const drop = end.y - start.y;
+  const isFlat = drop > MIN_DROP && drop < TURN && Math.abs(end.x - start.x) > NODE.width;
+  return ALONG.flatMap((along) =>
+    isFlat
+      ? LIFTS.map((lift) => ({ along, sideways: 0, lift }))
+      : SIDEWAYS.map((sideways) => ({ along, sideways, lift: 0 })),
+  );
+}
+
 function needsLane(start: Point, via: Point, end: Point): boolean {
   return (
-    end.y - start.y <= 10 ||
+    end.y - start.y <= MIN_DROP ||
     (via.y - start.y > TURN && end.y - via.y > TURN && !isBetween(start, via, end))
   );
 }
@@ -101,7 +127,7 @@ function curvesThrough(start: Point, via: Point, end: Point): Curve[] {
 
 /** Out to the side, straight past what lies between, and in again. One that leads back goes up the lane. */
 function laneThrough(start: Point, { x }: Point, end: Point): Curve[] {
-  const leadsDown = end.y - start.y > 10;
+  const leadsDown = end.y - start.y > MIN_DROP;
   const inset = leadsDown ? TURN : -4;
   const bend = leadsDown ? TURN / 2 : -40;
   const [entry, exit] = [
@@ -132,7 +158,7 @@ function samplesOf(curves: Curve[]): Point[] {
 
 function labelBox({ x, y }: Point, label: string): Box {
   const width = Math.min(MAX_LABEL_WIDTH, label.length * 6 + 20);
-  return { x: x - width / 2, y: y - 12, width, height: 24 };
+  return { x: x - width / 2, y: y - LABEL_HEIGHT / 2, width, height: LABEL_HEIGHT };
 }
 
 function holds(box: Box, point: Point): boolean {

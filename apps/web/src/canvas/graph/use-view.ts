@@ -4,7 +4,8 @@ import { type Ref, useEffect, useRef } from 'react';
 import type { Point } from '../document/machine.js';
 import { NODE } from './layout.js';
 
-export const FIT = { maxZoom: 1, padding: 0.08 };
+// Only the states are measured, and edges that lead back pass beside them.
+export const FIT = { maxZoom: 1, padding: { x: '9%', y: '4%' } } as const;
 
 interface View {
   /** For the element around the canvas. */

@@ -5,16 +5,15 @@ import type { Schemas } from '../../api/client.js';
 import { Loading } from '../../ui/loaded.js';
 import { ProblemAlert } from '../../ui/problem-alert.js';
 import { counted, inWords } from '../../ui/words.js';
-import { folderOf, titleOf } from '../document/files.js';
+import { folderOf } from '../document/files.js';
 import { parse } from '../document/json-tree.js';
-import { textOf, valueAt } from '../document/json.js';
-import { STATES } from '../document/machine.js';
 import { testsOf } from '../document/tests.js';
 import { type Editor, NOTHING, useEditor } from '../editor-context.js';
 import { Tool } from '../forms/frame.js';
-import { findingsOf } from '../use-editor-state.js';
+import { findingsOf } from '../findings.js';
 import type { Walker } from '../walk/use-walk.js';
 import { Hint, Line, PanelSection } from './parts.js';
+import { partAt, placeOf } from './problem-place.js';
 
 type Problem = Schemas['BundleProblem'];
 
@@ -33,7 +32,8 @@ export function ChecksPanel({ walker }: { walker: Walker }): ReactNode {
           {findings.map((finding, index) => (
             <Line key={index} onClick={() => goTo(editor, finding)}>
               <Text span inherit display="block" fw={600} c={finding.isError ? 'red' : 'orange'}>
-                {finding.isError ? 'Error' : 'Warning'} in {placeOf(editor, finding)}
+                {finding.isError ? 'Error' : 'Warning'} in{' '}
+                {placeOf(finding, editor.draft.files, editor.vocabulary.guides)}
               </Text>
               {finding.message}
             </Line>
@@ -101,27 +101,6 @@ function Tests({ check, walker }: { check: Schemas['DraftCheck']; walker: Walker
       )}
     </PanelSection>
   );
-}
-
-function partAt({ path }: Problem): { list: 'states' | 'transitions'; index: number } | undefined {
-  const [, list, index] = /^workflow_definition\.(states|transitions)\[(\d+)\]/.exec(path) ?? [];
-  return list === 'states' || list === 'transitions' ? { list, index: Number(index) } : undefined;
-}
-
-function placeOf({ draft: { files } }: Editor, problem: Problem): string {
-  const { file, line } = problem;
-  const part = partAt(problem);
-  if (part?.list === 'states') {
-    return `the state “${inWords(textOf(valueAt(parse(files[file]), [...STATES, part.index, 'name'])))}”`;
-  }
-  if (part) {
-    return 'a transition';
-  }
-  return folderOf(file) === 'automations' && problem.path !== ''
-    ? `“${titleOf(files, file)}”`
-    : file
-      ? `${file}, line ${line}`
-      : 'the bundle';
 }
 
 function goTo(editor: Editor, problem: Problem): void {
