@@ -108,6 +108,8 @@ test('a higher limit turns up exactly the rejected invoice that would now be pai
     total: 5,
     changed: 1,
     skipping_person: 1,
+    // The invoice of 700 was approved, and is now paid without that.
+    unasked: 1,
     items: [
       {
         run_id: past.ids[2],
@@ -118,7 +120,7 @@ test('a higher limit turns up exactly the rejected invoice that would now be pai
     ],
   });
   expect(await countersign('backtest', 'invoices', '--set', 'limit=9000')).toMatch(
-    /RUN-4: completed in "closed" after reject.*no person[^]*2 of 5 runs/,
+    /RUN-4: completed in "closed" after reject.*no person[^]*2 of 5 runs[^]*Another 2 would end the same/,
   );
   expect(await traces()).toEqual(before);
   expect(
@@ -140,6 +142,7 @@ test('a renamed state changes nothing, and an answer that was never given is not
   expect(await backtest(past, invoices({ review: 'check' }))).toMatchObject({
     total: 5,
     changed: 0,
+    unasked: 0,
   });
   expect((await backtest(past, invoices({ limit: 50 }))).items).toMatchObject([
     { run_id: past.ids[0], ...wouldAsk },

@@ -24,6 +24,7 @@ const backtestView = z.looseObject({
   done: z.number(),
   changed: z.number(),
   skipping_person: z.number(),
+  unasked: z.number().default(0),
   field_scores: z.array(
     z.object({
       path: z.string(),
@@ -114,6 +115,7 @@ function reportOf({
   total,
   changed,
   skipping_person,
+  unasked,
   revision,
   items,
   field_scores,
@@ -130,6 +132,9 @@ function reportOf({
     styled('bold', `${changed} of ${total} runs would end differently on revision ${revision}.`),
     ...(skipping_person > 0
       ? [styled('red', `In ${skipping_person}, a person decided and now none would.`)]
+      : []),
+    ...(unasked > 0
+      ? [styled('red', `Another ${unasked} would end the same, but skip a person who was asked.`)]
       : []),
   ];
 }

@@ -2,6 +2,7 @@ import { Checkbox, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { byId } from '../api/by-id.js';
 import { $api, type Schemas } from '../api/client.js';
+import { leavesPeopleOut } from '../installations/backtest-panel.js';
 import { Form } from '../ui/form.js';
 import { DraftBacktests, type Trial, useDraftBacktests } from './draft-backtests.js';
 
@@ -53,7 +54,7 @@ function admissionsFor(
     is_behind && replaced,
     trials.some(({ backtest }) => backtest?.status !== 'completed') &&
       'The backtest did not finish. I publish without it.',
-    trials.some(({ backtest }) => backtest?.skipping_person) &&
+    trials.some(({ backtest }) => backtest && leavesPeopleOut(backtest)) &&
       'Runs that a person decided would now ask nobody. That is what I want.',
   ].filter((label) => label !== false);
 }

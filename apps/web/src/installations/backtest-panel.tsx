@@ -65,8 +65,13 @@ function Watched({ id }: { id: string }): ReactNode {
   return <Loaded query={query}>{(backtest) => <Findings backtest={backtest} />}</Loaded>;
 }
 
+export function leavesPeopleOut({ skipping_person, unasked }: Backtest): boolean {
+  return skipping_person + unasked > 0;
+}
+
 export function Findings({ backtest }: { backtest: Backtest }): ReactNode {
-  const { status, error, done, total, changed, skipping_person, items, field_scores } = backtest;
+  const { status, error, done, total, changed, skipping_person, unasked, items, field_scores } =
+    backtest;
   if (status === 'running') {
     return (
       <Progress value={(100 * done) / total} aria-label={`Replayed ${done} of ${total} runs`} />
@@ -77,11 +82,12 @@ export function Findings({ backtest }: { backtest: Backtest }): ReactNode {
   }
   return (
     <Stack gap="xs">
-      <Alert role="status" p="sm" color={skipping_person > 0 ? 'red' : 'gray'}>
+      <Alert role="status" p="sm" color={leavesPeopleOut(backtest) ? 'red' : 'gray'}>
         {total === 0
           ? 'There is no finished run to try it on.'
           : `${changed} of ${total} runs would end differently.`}
         {skipping_person > 0 && ` In ${skipping_person}, a person decided and now none would.`}
+        {unasked > 0 && ` Another ${unasked} would end the same, but skip a person who was asked.`}
       </Alert>
       {field_scores.map(({ path, compared, right_before, right_after }) => (
         <Text key={path}>

@@ -27,6 +27,8 @@ export interface Trial {
 export interface Replayed {
   /** Only if the run would end differently. */
   item: BacktestItem | undefined;
+  /** It would end as it did, but without a decision that a person took. */
+  isUnasked: boolean;
   scores: FieldScore[];
 }
 
@@ -56,7 +58,7 @@ export async function replay(
       would_ask: null,
       error: null,
     };
-    return { item: { ...named, skips_person: false, after: gone }, scores: [] };
+    return { item: { ...named, skips_person: false, after: gone }, isUnasked: false, scores: [] };
   }
 
   const recorded = new RecordedWorld(run, before, after);
@@ -76,13 +78,13 @@ export async function replay(
 
   const { state, path, wouldAsk, error } = simulation;
   const status = wouldAsk ? 'would_ask' : simulation.status;
-  if (status === run.status && state === run.state) {
-    return { item: undefined, scores };
-  }
   const skipsPerson =
     recorded.decisionsUsed.size < decided.length &&
     wouldAsk?.type !== 'request_decision' &&
     status !== 'failed';
+  if (status === run.status && state === run.state) {
+    return { item: undefined, isUnasked: skipsPerson, scores };
+  }
   const decisions = [...recorded.decisionsUsed].map(decisionOf);
   const is: RunEnding = {
     status,
@@ -92,7 +94,7 @@ export async function replay(
     would_ask: wouldAsk?.type ?? null,
     error,
   };
-  return { item: { ...named, skips_person: skipsPerson, after: is }, scores };
+  return { item: { ...named, skips_person: skipsPerson, after: is }, isUnasked: false, scores };
 }
 
 /** Starts `automation` as the run was started. */

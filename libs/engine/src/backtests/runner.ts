@@ -88,8 +88,10 @@ export class BacktestRunner {
 
     await this.database.asCompany(companyId, async (tx) => {
       const scores = summed([...job.field_scores, ...results.flatMap((result) => result.scores)]);
+      const unasked = results.filter((result) => result.isUnasked).length;
       const isOurs = await tx.run(sql`
-        UPDATE backtests SET done = ${from + count}, field_scores = ${json(scores)}
+        UPDATE backtests SET done = ${from + count}, field_scores = ${json(scores)},
+          unasked = unasked + ${unasked}
         WHERE id = ${id} AND done = ${from}`);
       if (isOurs > 0) {
         tx.write(sql`

@@ -60,6 +60,9 @@ export const backtestSchema = z
     done: z.int(),
     changed: z.int(),
     skipping_person: z.int(),
+    unasked: z
+      .int()
+      .describe('Runs that would end as they did, but without a decision that a person took'),
     field_scores: z.array(fieldScoreSchema),
     /** The runs that would end differently, first those that skip a person. */
     items: z.array(itemSchema),

@@ -9,6 +9,7 @@ import { growthAndRestore } from './0008-growth-and-restore.js';
 import { connectors } from './0009-connectors.js';
 import { chats } from './0010-chats.js';
 import { drafts } from './0011-drafts.js';
+import { unaskedRuns } from './0012-unasked-runs.js';
 
 export interface Migration {
   name: string;
@@ -28,4 +29,5 @@ export const MIGRATIONS: readonly Migration[] = [
   { name: '0009-connectors', statements: connectors },
   { name: '0010-chats', statements: chats },
   { name: '0011-drafts', statements: drafts },
+  { name: '0012-unasked-runs', statements: unaskedRuns },
 ];
