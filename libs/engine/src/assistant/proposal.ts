@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { valueIn } from '#bundles/json/value';
 import { MAX_JSON_FILE_BYTES } from '#bundles/limits';
 import { type Json, jsonObjectSchema } from '#machine/json';
 import { storableText } from '#machine/json-text';
@@ -7,9 +6,9 @@ import type { Completion } from '#models/completion';
 import { findAnswer } from '#models/reply/answer';
 import { splitReply } from '#models/reply/split';
 import type { Texts } from '../checks/load.js';
-import { isWrittenAlike } from '../checks/written.js';
-import { fileText, isTextFile } from '../drafts/draft-files.js';
+import { isTextFile } from '../drafts/draft-files.js';
 import { type Changes, filePathSchema } from '../drafts/views.js';
+import { rewritten } from './rewrite.js';
 
 export type Proposal = { reply: string; changes: Changes } | { problems: string[] };
 
@@ -57,12 +56,8 @@ export function proposalIn(
   };
 }
 
-/** A file that comes back with the same meaning keeps its comments and its layout. */
 function textFor(value: Json, before: string | undefined): string | null {
-  if (value === null || typeof value === 'string') {
-    return value;
-  }
-  return before !== undefined && isWrittenAlike(valueIn(before), value) ? before : fileText(value);
+  return value === null || typeof value === 'string' ? value : rewritten(before, value);
 }
 
 function problemOf(path: string, text: string | null, unseen: string[]): string | undefined {
