@@ -77,14 +77,16 @@ test('a mistake is shown with its file and line', async () => {
 });
 
 test('the same files give the same zip, which the other commands read', async () => {
-  await run(['init']);
+  await run(['init', '--name', 'Costs']);
   await run(['package', '-o', 'first.zip'], { TZ: 'Asia/Tokyo' });
   await utimes(scratch('plugin.json'), 1000, 1000);
   const [, graph] = await Promise.all([
-    run(['package', '-o', 'second.zip'], { TZ: 'America/Lima' }),
+    run(['package', '-o', 'new/'], { TZ: 'America/Lima' }),
     run(['graph', 'first.zip']),
   ]);
-  expect(await readFile(scratch('second.zip'))).toEqual(await readFile(scratch('first.zip')));
+  expect(await readFile(scratch('new/costs-0.1.0.zip'))).toEqual(
+    await readFile(scratch('first.zip')),
+  );
   expect(graph.stdout).toMatch(/^flowchart TD\n[^]*s1 -->\|"approve"\| s2/);
 });
 

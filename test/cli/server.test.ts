@@ -117,6 +117,22 @@ longTest('push --watch outlasts a broken save, and the lists show what happened'
   expect(refused).toMatchObject({ status: 1, json: { status: 403 } });
 });
 
+test('a second install warns, and is put right with uninstall and configure', async () => {
+  const { admin } = await Company.create(server);
+  const run = async (...args) => (await countersign([...args, '--json'], as(admin))).json;
+  await run('init', '--name', 'Expenses');
+  const first = await run('install');
+  const second = await run('install', '--set', 'limit=10');
+
+  expect(first.warnings).toEqual([]);
+  expect(second.warnings).toEqual([expect.stringContaining(`configure ${first.id}`)]);
+  expect((await run('uninstall', second.id)).status).toBe('uninstalled');
+  await run('configure', 'expenses', '--set', 'limit=10');
+  expect(await admin.all('/installations')).toMatchObject([
+    { id: first.id, settings: { limit: 10 } },
+  ]);
+});
+
 test('verify finds any change to an audit export', async () => {
   const { admin } = company;
   await company.addUser('odd', { roles: ['a;=b "é"'] });
@@ -124,7 +140,7 @@ test('verify finds any change to an audit export', async () => {
   const rows = csv.trimEnd().split('\r\n');
   await writeFiles(scratch(), {
     'key.json': await admin.ok('GET', '/public-key'),
-    'checkpoint.json': (await admin.ok('GET', '/audit-log/verify')).checkpoint,
+    'checkpoint.json': await admin.ok('GET', '/audit-log/verify'),
     whole: csv,
     column: csv.replace(',operator,', ',somebody,'),
     entry: csv.replaceAll('Harbour', 'Harbor'),
@@ -141,7 +157,7 @@ test('verify finds any change to an audit export', async () => {
     { status: 0, json: { valid: true, origin_verified: true, entries: rows.length - 1 } },
     { status: 1, json: { broken_at: 1 } },
     { status: 1, json: { broken_at: 1 } },
-    { status: 1, json: { broken_at: 2 } },
+    { status: 1, json: { broken_at: 2, message: expect.stringContaining('with filters') } },
     { status: 1, json: { valid: false } },
   ]);
 });

@@ -35,6 +35,9 @@ test('a first small refund passes, and a person decides the next, within what wa
 
   const second = await ask('R-2');
   await company.decide(second.run_id, 'approve', { as: lead, fields: { amount: 400 } });
+  expect((await company.pendingDecision(second.run_id)).description).toContain(
+    'Nothing has been refunded: the amount must be above 0 and at most 40, and was 400.',
+  );
   await company.decide(second.run_id, 'approve', { as: lead, fields: { amount: 25 } });
   expect(await resultOf(second)).toMatchObject({
     approved: true,
@@ -75,6 +78,12 @@ test('the weekly report starts one reminder for each invoice, which a payment en
   expect(mail.attachments[0].content.toString()).toContain('A-8,"Birch, Oak & Co",840,EUR');
   expect((await company.ended(paid)).state).toBe('paid');
   expect((await company.pendingDecision(unpaid)).title).toContain('has not paid invoice A-8');
+
+  await callSigned(reminder, { invoice: 'A-8' });
+  await company.decide(unpaid, 'remind');
+  expect((await company.ended(unpaid)).state).toBe('paid');
+  const entered = (await company.events(unpaid)).filter(({ type }) => type === 'state_entered');
+  expect(entered.filter(({ state }) => state === 'remind')).toHaveLength(1);
 
   await company.ended(await company.startByHand(weekly));
   expect(await company.runsOf(reminder)).toHaveLength(2);

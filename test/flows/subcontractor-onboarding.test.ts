@@ -1,4 +1,5 @@
 import { pdfOf } from '#documents/testing/pdf';
+import { screenshot, useChromium } from '../support/browser.js';
 import { exampleBundle } from '../support/bundles.js';
 import { replyTo, sendMail } from '../support/mail.js';
 import { promptOf } from '../support/outside.js';
@@ -6,6 +7,7 @@ import { useStage } from '../support/stage.js';
 import { eventually } from '../support/waiting.js';
 
 const stage = useStage();
+const chromium = useChromium(stage);
 let applicant, buyer;
 
 beforeEach(async () => {
@@ -68,10 +70,14 @@ test('only what is missing is asked for, and each reply adds to the earlier ones
 test('after three requests a person decides, and the reason is not passed on', async () => {
   const runId = await apply([]);
   for (const count of [1, 2, 3]) {
-    await sendMail(stage.server, replyTo(await nthMail(count), { text: 'Next week!' }));
+    await sendMail(stage.server, replyTo(await nthMail(count), { text: `In ${count} weeks!` }));
   }
-  const { description } = await stage.company.pendingDecision(runId);
+  const { id, description } = await stage.company.pendingDecision(runId);
   expect(description).toContain('Requests for documents: 3. Replies: 3.');
+  const page = await chromium.openAs(buyer, `/decisions/${id}`);
+  await page.getByRole('tab', { name: 'Reply 2 from' }).click();
+  await page.getByRole('tabpanel').getByText('In 2 weeks!').waitFor();
+  await screenshot(page, 'replies');
   await stage.company.decide(runId, 'reject', { as: buyer, note: 'Unreliable' });
   const { text } = await nthMail(4);
   expect(text).toContain('cannot take it further');

@@ -102,9 +102,10 @@ longTest(
   async () => {
     const original = await (await newServer()).start();
     const world = await buildWorld({ server: original, model, relay });
-    const { json: backup } = await command(original, 'backup');
+    const { json: backup } = await command(original, 'backup', 'nightly/');
     await original.kill();
     expect(backup).toMatchObject({ companies: 1, runs: 7, has_secret_key: true });
+    expect(backup.file).toMatch(/nightly\/countersign-\w+\.zip$/);
     expect((await stat(backup.file)).mode & 0o777).toBe(0o600);
 
     Object.assign(model, { answer: () => '{"total": 120}', requests: [] });

@@ -54,6 +54,10 @@ export class Layout {
   }
 
   warnOfStrayFiles(): void {
+    // It is the wrong folder then, and a warning for each file would hide that.
+    if (this.matching(MANIFEST).length === 0) {
+      return;
+    }
     for (const [path] of this.files.filter(([candidate]) => !isInKnownPlace(candidate))) {
       const message = `The format has no place for this file, so it is not read.${hintFor(path)}`;
       this.report.warnings.add(fileProblem(path, message));

@@ -1,8 +1,7 @@
-import { existsSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import { readSettings } from '#platform/settings';
 import { SECRET_KEY_FILE } from '#server/keys';
 import type { Report } from '../embedded/service.js';
+import { outputFile } from '../system/files.js';
 import { counted } from '../terminal/lines.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { type Manifest, rowsOf } from './manifest.js';
@@ -23,7 +22,7 @@ export async function backUp(
   terminal: Terminal,
 ): Promise<void> {
   const settings = readSettings(process.env);
-  const file = fileFor(resolve(target ?? '.'));
+  const file = await fileFor(target ?? '.');
   const keys = withKeys ? await keysInFolder(settings) : {};
   const manifest = await withDatabase(settings, reaching(terminal, false), (url) =>
     writeBackup(file, url, keys),
@@ -80,10 +79,9 @@ function reaching(terminal: Terminal, mayCreate: boolean): { report: Report; may
 }
 
 /** In a folder, a file is named after the time. */
-function fileFor(target: string): string {
-  const isFolder = existsSync(target) && statSync(target).isDirectory();
+function fileFor(target: string): Promise<string> {
   const time = new Date().toISOString().replace(/[-:]|\.\d+/g, '');
-  return isFolder ? join(target, `countersign-${time}.zip`) : target;
+  return outputFile(target, `countersign-${time}.zip`);
 }
 
 function summaryOf(manifest: Manifest): { taken_at: string; companies: number; runs: number } {

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { zipOf } from '#bundles/files/write-zip';
+import { outputFile } from '../system/files.js';
 import { counted, problemLines } from '../terminal/lines.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { openBundle } from './open.js';
@@ -15,7 +16,7 @@ export async function pack(
   const { slug, version } = bundle.manifest;
   const zip = await zipOf(files);
   // A version is free text, and must not choose the folder.
-  const file = resolve(output ?? `${slug}-${version.replace(/[^\w.+-]/g, '_')}.zip`);
+  const file = await outputFile(output ?? '.', `${slug}-${version.replace(/[^\w.+-]/g, '_')}.zip`);
   await mkdir(dirname(file), { recursive: true });
   await writeFile(file, zip);
   const sha256 = createHash('sha256').update(zip).digest('hex');

@@ -62,7 +62,14 @@ async function list({ status, run, limit }: ListOptions, command: Command): Prom
   ]);
   terminal.table(
     page,
-    ['id', 'run', 'status', 'priority', 'options', 'title'],
+    [
+      'id',
+      'run',
+      'status',
+      'priority',
+      status === 'pending' ? 'options' : 'options or outcome',
+      'title',
+    ],
     rows,
     'There is no such decision.',
   );

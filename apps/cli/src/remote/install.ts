@@ -1,62 +1,58 @@
-import { readFile } from 'node:fs/promises';
-import { basename } from 'node:path';
-import type { Command } from 'commander';
-import { z } from 'zod';
-import { messageOf } from '#platform/errors';
+import { type Command, Option } from 'commander';
+import type { ApiClient } from '../api/client.js';
 import { findInstallation, findPlugin } from '../api/find.js';
 import { type Installation, installationView, type Plugin } from '../api/views.js';
 import { CommandError } from '../command-error.js';
-import { pairs, wholeNumber } from '../options.js';
+import { wholeNumber } from '../options.js';
 import { warningLine } from '../terminal/lines.js';
 import { type Line, styled } from '../terminal/terminal.js';
 import { WrongCall } from '../wrong-call.js';
+import {
+  configurationOf,
+  type ConfigurationOptions,
+  readFiles,
+  uploadFiles,
+  withConfigurationOptions,
+} from './configuration.js';
 import { isPath, slugOrName } from './names.js';
 import { type Session, sessionFor } from './session.js';
 import { upload } from './upload.js';
 
-interface Options {
+interface Options extends ConfigurationOptions {
   environment: string;
   revision?: number;
-  set?: Record<string, string>;
-  secret?: Record<string, string>;
-  role?: Record<string, string>;
-  file?: Record<string, string>;
 }
 
+const INSTALLATION = "slug, slug@environment, an id or a bundle's path";
+
 export function addInstallCommands(program: Command): void {
-  program
-    .command('install')
+  withConfigurationOptions(program.command('install'))
     .description('install a plugin; a path is pushed first')
     .argument('[plugin]', "a plugin's slug or id, or a bundle's path", '.')
     .option('--environment <name>', 'the environment', 'production')
     .option('--revision <number>', 'the revision (default: the latest)', wholeNumber)
-    .option('--set <key=value>', 'a setting; repeat it for more', pairs)
-    .option(
-      '--secret <name[=value]>',
-      'a secret; with no value, from the variable of that name',
-      secrets,
-    )
-    .option('--role <role=addresses>', "a role's addresses", pairs)
-    .option('--file <key=path>', 'the file of a file setting', pairs)
     .action(install);
+  withConfigurationOptions(program.command('configure'))
+    .description("change an installation's settings, secrets, addresses or files")
+    .argument('[installation]', INSTALLATION, '.')
+    .action(configure);
+  program
+    .command('uninstall')
+    .description('uninstall a plugin; its secrets, data store and chats are erased')
+    .argument('<installation>', INSTALLATION)
+    .addOption(
+      new Option('--waiting-runs <what>', 'for runs that have not ended').choices([
+        'finish',
+        'cancel',
+      ]),
+    )
+    .action(uninstall);
   program
     .command('rollback')
     .description('put an installation back to an earlier revision')
-    .argument('[installation]', "slug, slug@environment, an id or a bundle's path", '.')
+    .argument('[installation]', INSTALLATION, '.')
     .argument('[revision]', 'the revision (default: the one before the installed one)', wholeNumber)
     .action(rollback);
-}
-
-/** An argument can be read by others on the machine, and a variable cannot. */
-function secrets(text: string, earlier?: Record<string, string>): Record<string, string> {
-  if (text.includes('=')) {
-    return pairs(text, earlier);
-  }
-  const value = process.env[text] ?? process.env[text.toUpperCase()];
-  if (!value) {
-    throw new WrongCall('--secret takes name=value, or the name of a variable that is set.');
-  }
-  return { ...earlier, [text]: value };
 }
 
 async function install(name: string, options: Options, command: Command): Promise<void> {
@@ -64,30 +60,70 @@ async function install(name: string, options: Options, command: Command): Promis
   const { api, terminal } = session;
   const files = await readFiles(options.file);
   const plugin = await pluginFor(session, name);
-  const { environment, revision, set: settings, secret, role } = options;
+  const { environment, revision } = options;
   const { id } = await api.request('POST', '/installations', installationView, {
-    body: {
-      plugin_id: plugin.id,
-      environment,
-      revision,
-      settings,
-      secrets: secret,
-      role_addresses: role,
-    },
+    body: { plugin_id: plugin.id, environment, revision, ...configurationOf(options) },
   });
-  for (const { key, filename, content } of files) {
-    const path = `/installations/${id}/files/${encodeURIComponent(key)}`;
-    await api
-      .request('PUT', path, z.unknown(), { query: { filename }, body: content })
-      .catch((error: unknown) => {
-        throw new CommandError(`Installed as ${id}, but without ${filename}: ${messageOf(error)}`);
-      });
-  }
+  await uploadFiles(api, id, files, `Installed as ${id}`);
   const installation = await api.get(`/installations/${id}`, installationView);
-  terminal.result(installation, [
-    ...installation.warnings.map(warningLine),
+  const warnings = [...installation.warnings, ...(await twinWarnings(api, installation))];
+  terminal.result({ ...installation, warnings }, [
+    ...warnings.map(warningLine),
     `Installed ${plugin.slug}@${environment} at revision ${installation.revision}.`,
     ...waysIn(installation),
+  ]);
+}
+
+/** A second installation is allowed, but is more often meant as a change to the first. */
+async function twinWarnings(
+  api: ApiClient,
+  { id, plugin_id, environment }: Installation,
+): Promise<string[]> {
+  const { items } = await api.list('/installations', installationView, { environment });
+  const twin = items.find((other) => other.plugin_id === plugin_id && other.id !== id);
+  if (!twin) {
+    return [];
+  }
+  return [
+    `The plugin was installed in "${environment}" already, and now runs there once more, so its ` +
+      `mail and schedules may repeat. To change the other instead: \`countersign uninstall ${id}\`, ` +
+      `then \`countersign configure ${twin.id}\`.`,
+  ];
+}
+
+async function configure(
+  name: string,
+  options: ConfigurationOptions,
+  command: Command,
+): Promise<void> {
+  if (!(options.set ?? options.secret ?? options.role ?? options.file)) {
+    throw new WrongCall('Say what to change, with --set, --secret, --role or --file.');
+  }
+  const { api, terminal } = await sessionFor(command);
+  const files = await readFiles(options.file);
+  const { id } = await findInstallation(api, await slugOrName(name));
+  const path = `/installations/${id}`;
+  await api.request('PATCH', path, installationView, { body: configurationOf(options) });
+  await uploadFiles(api, id, files, 'Changed');
+  const installation = await api.get(path, installationView);
+  terminal.result(installation, [
+    ...installation.warnings.map(warningLine),
+    'Changed. It holds at once, also for waiting runs.',
+  ]);
+}
+
+async function uninstall(
+  name: string,
+  { waitingRuns }: { waitingRuns?: string },
+  command: Command,
+): Promise<void> {
+  const { api, terminal } = await sessionFor(command);
+  const { id } = await findInstallation(api, await slugOrName(name));
+  const installation = await api.request('DELETE', `/installations/${id}`, installationView, {
+    query: { waiting_runs: waitingRuns },
+  });
+  terminal.result(installation, [
+    'Uninstalled. Its triggers are closed, and its runs stay readable.',
   ]);
 }
 
@@ -97,20 +133,6 @@ async function pluginFor(session: Session, name: string): Promise<Plugin> {
   }
   const { openBundle } = await import('../bundle/open.js');
   return upload(session, await openBundle(name));
-}
-
-function readFiles(
-  paths: Record<string, string> = {},
-): Promise<{ key: string; filename: string; content: Buffer }[]> {
-  return Promise.all(
-    Object.entries(paths).map(async ([key, path]) => ({
-      key,
-      filename: basename(path),
-      content: await readFile(path).catch((error: unknown) => {
-        throw new WrongCall(`Cannot read ${path}: ${messageOf(error)}`);
-      }),
-    })),
-  );
 }
 
 function waysIn({ automations }: Installation): Line[] {

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { open, readFile, realpath, rename, stat } from 'node:fs/promises';
+import { mkdir, open, readFile, realpath, rename, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { codeOf } from '#platform/errors';
 
 export async function readIfPresent(file: string): Promise<string | undefined> {
@@ -30,4 +31,13 @@ export async function tagOf(folder: string): Promise<string> {
   const { dev, ino } = await stat(folder);
   const identity = `${dev}:${ino}:${await realpath(folder)}`;
   return `countersign-${createHash('sha256').update(identity).digest('hex').slice(0, 16)}`;
+}
+
+/** `target`, or `name` within it if it is a folder. One that ends in a slash is made if need be. */
+export async function outputFile(target: string, name: string): Promise<string> {
+  if (target.endsWith('/')) {
+    await mkdir(target, { recursive: true });
+  }
+  const found = await stat(target).catch(() => undefined);
+  return found?.isDirectory() ? resolve(target, name) : resolve(target);
 }

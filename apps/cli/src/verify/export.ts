@@ -6,6 +6,7 @@ import { z } from 'zod';
 import { START } from '#audit/chain';
 import { findBreak } from '#audit/chain-check';
 import { type AuditEntry, auditEntrySchema, contentOf } from '#audit/entry';
+import { readPath } from '#machine/paths';
 import { auditCsv } from '#server/http/audit-csv';
 import { checkRecord, type CheckResult, invalid, parseRecord } from './check.js';
 
@@ -45,7 +46,9 @@ export async function checkExport(
       ? { sequence: read.indexOf(undefined) + 1, reason: 'The entry has been changed.' }
       : ((await findBreak(Readable.from([entries]), last)) ?? (await findEditedRow(rows, entries)));
   if (found) {
-    const message = `Not valid at entry ${found.sequence}. ${found.reason}`;
+    const hasGaps = entries.length === read.length && last.sequence !== entries.length;
+    const hint = hasGaps ? ' An export that was made with filters cannot be checked.' : '';
+    const message = `Not valid at entry ${found.sequence}. ${found.reason}${hint}`;
     return { valid: false, origin_verified: false, message, broken_at: found.sequence };
   }
   const result =
@@ -55,8 +58,14 @@ export async function checkExport(
           origin_verified: false,
           message: `The ${entries.length} entries form one chain. That shows neither who wrote it nor that its end is all there: give --checkpoint and --public-key.`,
         }
-      : checkAgainst(entries, checkpoint, publicKey);
+      : checkAgainst(entries, checkpointIn(checkpoint), publicKey);
   return { ...result, entries: entries.length, head: last.hash };
+}
+
+/** People save the whole answer of `GET /audit-log/verify`. */
+function checkpointIn(text: string): string {
+  const inner = readPath(parseRecord(text), 'checkpoint');
+  return inner ? JSON.stringify(inner) : text;
 }
 
 function checkAgainst(

@@ -38,7 +38,7 @@ export async function serveMessage(
 ): Promise<void> {
   // The tools differ by caller and bring their own JSON Schemas, which needs the lower level.
   const { server } = new McpServer(IDENTITY, {
-    capabilities: { tools: {}, resources: {} },
+    capabilities: { tools: { listChanged: false }, resources: { listChanged: false } },
     instructions: INSTRUCTIONS,
   });
   const gone = whenGone(response);

@@ -16,9 +16,15 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function isMail(
-  value: unknown,
-): value is Record<string, unknown> & { from: string; body: string } {
+type Mail = Record<string, unknown> & { from: string; body: string };
+
+/** A mail, or a list of nothing but mails, such as the replies that a run has collected. */
+export function mailsIn(value: unknown): Mail[] {
+  const items: unknown[] = Array.isArray(value) ? value : [value];
+  return items.every(isMail) ? items : [];
+}
+
+function isMail(value: unknown): value is Mail {
   return (
     isRecord(value) &&
     typeof value.from === 'string' &&
@@ -71,7 +77,7 @@ export function workedOut(context: Detail['context']): [string, unknown][] {
   const isElsewhere = (key: string, value: unknown): boolean =>
     ['trigger_data', 'decision', 'decision_outcome'].includes(key) ||
     key.endsWith(EVIDENCE) ||
-    isMail(value) ||
+    mailsIn(value).length > 0 ||
     (isRecord(value) && 'votes' in value && 'decided_by' in value);
   return Object.entries<unknown>(context).filter(([key, value]) => !isElsewhere(key, value));
 }

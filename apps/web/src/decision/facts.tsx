@@ -52,15 +52,8 @@ export function Facts(props: Props): ReactNode {
           <section key={key}>
             <Title order={3}>{labelOf(key)}</Title>
             {rows.map(([path, name, value]) => (
-              <div
-                key={path}
-                className={classes.fact}
-                data-wide={
-                  (typeof value === 'object' && value !== null && Object.keys(value).length > 0) ||
-                  undefined
-                }
-              >
-                <Text c="dimmed">{labelOf(name)}</Text>
+              <div key={path} className={classes.fact} data-wide={isWide(value) || undefined}>
+                {!(path === key && isWide(value)) && <Text c="dimmed">{labelOf(name)}</Text>}
                 <div className={classes.value}>
                   <div>
                     <DataView value={value} />
@@ -78,6 +71,10 @@ export function Facts(props: Props): ReactNode {
         ))}
     </>
   );
+}
+
+function isWide(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && Object.keys(value).length > 0;
 }
 
 function FormRow({ field, ...props }: Props & { field: Field }): ReactNode {

@@ -4,7 +4,7 @@ import { AttachmentView } from '../artifacts/attachment-view.js';
 import { DataView } from '../artifacts/data-view.js';
 import { HighlightedText } from '../artifacts/highlighted-text.js';
 import { MailView } from '../artifacts/mail-view.js';
-import { type Detail, type Finding, isMail, isRecord, labelOf } from './context.js';
+import { type Detail, type Finding, isRecord, labelOf, mailsIn, plainPath } from './context.js';
 import classes from './decision.module.css';
 
 interface Original {
@@ -69,17 +69,23 @@ export function Originals({ decision, findings, asked }: Props): ReactNode {
 }
 
 function holds({ source }: Original, finding: Finding): boolean {
-  return finding.source === source || finding.source?.startsWith(`${source}.`) === true;
+  return finding.source === source || plainPath(finding.source ?? '').startsWith(`${source}.`);
 }
 
 function originalsOf({ context, attachments }: Detail): Original[] {
   const inputs = Object.entries<unknown>(context).flatMap(([key, value], index): Original[] => {
     const own = { id: `input-${index}`, source: key };
-    if (isMail(value)) {
-      const label = key === 'trigger_data' ? 'Mail' : `Reply from ${value.from}`;
-      return [
-        { ...own, label, draw: (highlights) => <MailView mail={value} highlights={highlights} /> },
-      ];
+    const mails = mailsIn(value);
+    if (mails.length > 0) {
+      return mails.map((mail, at) => ({
+        id: `${own.id}-${at}`,
+        source: Array.isArray(value) ? `${key}.${at}` : key,
+        label:
+          key === 'trigger_data'
+            ? 'Mail'
+            : `Reply ${mails.length > 1 ? `${at + 1} ` : ''}from ${mail.from}`,
+        draw: (highlights) => <MailView mail={mail} highlights={highlights} />,
+      }));
     }
     return key === 'trigger_data'
       ? [

@@ -6,10 +6,12 @@ import { byId } from '../api/by-id.js';
 import { $api, type Schemas } from '../api/client.js';
 import { copiedFrom, useConfiguration } from '../installations/configuration.js';
 import { ConfigurationFields } from '../installations/configuration-fields.js';
+import { useInstallationsOf } from '../installations/of-plugin.js';
 import { Form } from '../ui/form.js';
 import { Loaded } from '../ui/loaded.js';
 import { Page } from '../ui/page.js';
 import { usePathId } from '../ui/path-id.js';
+import { Warnings } from '../ui/warnings.js';
 import { type Contents, useContents } from './contents.js';
 
 export function InstallPage(): ReactNode {
@@ -66,6 +68,7 @@ function InstallForm({ id, contents, like }: InstallFormProps): ReactNode {
   // Busy until the next screen is there, since a second press would install it twice.
   const change = { error: install.error, isPending: install.isPending || install.isSuccess };
   const body = { plugin_id: id, revision: contents.revision, environment, ...configuration.change };
+  const isThere = useInstallationsOf([id])?.some((other) => other.environment === environment);
   return (
     <Form
       change={change}
@@ -88,6 +91,13 @@ function InstallForm({ id, contents, like }: InstallFormProps): ReactNode {
         value={environment}
         onChange={setEnvironment}
       />
+      {isThere && !change.isPending && (
+        <Warnings
+          warnings={[
+            `It is installed in “${environment}” already. Both would run, so mail and schedules may repeat.`,
+          ]}
+        />
+      )}
       {contents.settings_schema.some(({ type }) => type === 'file') && (
         <Text c="dimmed">Its files are uploaded afterwards, under Settings.</Text>
       )}
