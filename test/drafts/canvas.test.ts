@@ -173,6 +173,42 @@ test('the assistant, whose first draft is invalid, ends with a valid one on the 
   expect(Object.keys(await saved(page, id))).toEqual(['automations/expenses.json', 'plugin.json']);
 });
 
+test('a test that a change breaks is stepped through and updated, and a secret is suggested', async () => {
+  const { draft } = await installAndOpen(
+    stage.company,
+    approvalBundle({
+      plugin: { settings_schema: [{ key: 'erp', type: 'secret' }] },
+      files: {
+        'tests/a.json': { given: { review: 'approve' }, expect: { path: ['review', 'paid'] } },
+      },
+    }),
+  );
+  const page = await chromium.openAs(stage.company.admin, `/drafts/${draft.id}`);
+  await page.getByText('approve', { exact: true }).click();
+  await page.keyboard.press('n');
+  await choose(page, 'Call a URL');
+  await nameIt(page, 'book');
+  await field(page, 'URL').fill('https://erp.example/?key={{er');
+  await page.getByRole('option', { name: 'secrets.erp' }).click();
+
+  await tab(page, 'Checks');
+  await page.getByText('even if the call in "book" fails').last().waitFor();
+  await page.getByText('Fails', { exact: true }).waitFor();
+  await button(page, 'Step through a').click();
+  await button(page, 'Answer as before').click();
+  await button(page, 'It answers this').click();
+  await page.getByText('The run completes in “Paid”.').waitFor();
+  await button(page, 'Update the test').click();
+  await button(page, 'Update').click();
+  await tab(page, 'Checks');
+  await page.getByText('Passes').waitFor();
+  expect(JSON.parse((await saved(page, draft.id))['tests/a.json']).expect.path).toEqual([
+    'review',
+    'book',
+    'paid',
+  ]);
+});
+
 test("duplicate, delete, undo and redo work by keyboard, and two people's edits both survive", async () => {
   const { company } = stage;
   const { admin } = company;
@@ -217,9 +253,17 @@ test("duplicate, delete, undo and redo work by keyboard, and two people's edits 
   // Otherwise the page might learn of the colleague's edit before it makes its own.
   const known = await admin.ok('GET', `/drafts/${draft.id}/summary`);
   await page.route(`**/${draft.id}/summary`, (route) => route.fulfill({ json: known }));
-  await editMain(admin, draft, (_definition, main) => (main.description = 'Theirs'));
+  await editMain(admin, draft, (_definition, main) => (main.description = 'Apart'));
+  await field(page, 'Details').pressSequentially('Read all of it', { delay: 100 });
+  expect((await saved(page, draft.id))[MAIN]).toMatch(/Read all of it[^]*Apart/);
+
+  await editMain(admin, draft, ({ states: all }) => {
+    all.find(({ name }) => name === 'check').description = 'Theirs';
+  });
   await field(page, 'Question').fill('Mine?');
   await page.getByRole('dialog', { name: 'Someone else has changed this draft' }).waitFor();
+  await page.keyboard.type(' more words ', { delay: 20 });
+  expect(await admin.all('/drafts')).toHaveLength(1);
   await screenshot(page, 'canvas-conflict');
   await button(page, 'Keep mine as a new draft').click();
   const [copy] = await eventually(

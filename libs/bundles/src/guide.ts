@@ -23,6 +23,8 @@ const fieldGuideSchema = z
     help: z.string().optional(),
     /** What a text in it is, and so what to suggest. Default: a template. */
     input: z.enum([...TEXT_KINDS, ...NAME_KINDS]).optional(),
+    /** Whether `secrets.NAME` works in it. */
+    takes_secrets: z.boolean().optional(),
     suggestions: z.array(z.string()).optional(),
     /** Words for the values of a choice. */
     choices: z.record(z.string(), z.string()).optional(),

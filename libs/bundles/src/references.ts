@@ -70,7 +70,9 @@ export class References {
 
   private checkSetting(key: string, place: Place): void {
     const keys = this.settings?.map((setting) => setting.key);
-    if (keys && !keys.includes(key)) {
+    if (this.settings?.some((setting) => setting.key === key && setting.type === 'secret')) {
+      place.warn(`settings.${key} is always empty, since it is a secret. Write secrets.${key}.`);
+    } else if (keys && !keys.includes(key)) {
       const hint = suggestion(key, keys);
       place.warn(`settings.${key} is not in the settings_schema of plugin.json.${hint}`);
     }

@@ -15,6 +15,10 @@ export function variablesIn({ text, path }: Place): string[][] {
   if (path.at(-1) === 'expression' || path.at(-2) === 'expressions') {
     return (text.match(SETTING_OR_SECRET) ?? []).map(pathSegments);
   }
+  return variablesOfTemplate(text);
+}
+
+export function variablesOfTemplate(text: string): string[][] {
   try {
     return templateVariables(text);
   } catch (error) {

@@ -13,8 +13,11 @@ export function findingsOf(check: Schemas['DraftCheck'] | undefined): (Finding &
   ];
 }
 
-/** The canvas itself leaves a new transition without a type, and shows no key of that name. */
+/** In the canvas's own words, where it shows no key named `type`. */
 function messageOf({ path, message }: Problem): string {
+  if (message.startsWith('Exactly one state must have')) {
+    return 'No state is “First”. Choose that for one, and give it a way to a state that is “Last”.';
+  }
   const isUnchosen = CONDITION.test(path) && message === '"type" is required.';
   return isUnchosen ? 'Choose when a run takes this way.' : message;
 }

@@ -89,6 +89,11 @@ export function Findings({ backtest }: { backtest: Backtest }): ReactNode {
         {skipping_person > 0 && ` In ${skipping_person}, a person decided and now none would.`}
         {unasked > 0 && ` Another ${unasked} would end the same, but skip a person who was asked.`}
       </Alert>
+      {changed + unasked > 0 && (
+        <Text c="dimmed">
+          Each run is compared with how it went then, so changes made since show here too.
+        </Text>
+      )}
       {field_scores.map(({ path, compared, right_before, right_after }) => (
         <Text key={path}>
           {path}: the model now agrees with the reviewer in {right_after} of {compared}, and did in{' '}

@@ -93,7 +93,11 @@ function settingEntry(setting: Setting, installation?: Installation): Entry {
   }
   const value = installation?.settings[key] ?? setting.default ?? '';
   const current = typeof value === 'string' ? value : JSON.stringify(value);
-  return { ...setting, path: `settings.${key}`, current };
+  const description =
+    installation || (setting.default ?? '') === ''
+      ? undefined
+      : 'Left as it is, it follows the default of each later revision.';
+  return { ...setting, path: `settings.${key}`, current, description };
 }
 
 function changeOf(entries: Entry[], edits: Edits): Change {

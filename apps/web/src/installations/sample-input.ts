@@ -1,7 +1,11 @@
 import type { Schemas } from '../api/client.js';
 import { sampleOf } from '../start/input-schema.js';
 
-const SAMPLE_MAIL = { from: 'someone@example.com', subject: 'Test', body: 'This is a test.' };
+export const SAMPLE_MAIL = {
+  from: 'someone@example.com',
+  subject: 'Test',
+  body: 'This is a test.',
+};
 
 export function sampleInput({ input_schema, trigger_types }: Schemas['Automation']): unknown {
   if (input_schema) {

@@ -20,7 +20,7 @@ export const PART_GUIDES: Record<string, Guide> = {
       description: NAME,
       case_reference_prefix: {
         label: 'References begin with',
-        help: 'INV gives INV-1, INV-2 and so on.',
+        help: 'INV gives references such as INV-7. All runs of the company share the count.',
         input: 'plain',
       },
     },
@@ -58,7 +58,7 @@ export const PART_GUIDES: Record<string, Guide> = {
       description: NAME,
       settings_schema: {
         label: 'Settings',
-        help: 'Each installation gives its own values. Use them as {{settings.key}}.',
+        help: 'Each installation gives its own values. Use them as {{settings.key}}, and a secret as {{secrets.key}}.',
         item: 'setting',
       },
       'settings_schema.key': NAME,

@@ -87,7 +87,7 @@ export class Drafting {
 
     if (!best) {
       throw new LastingFault(
-        `The model gave no usable reply in ${MAX_ROUNDS} tries. ${problems.join(' ')}`,
+        `The model gave no usable reply in ${MAX_ROUNDS} tries. It was last told: ${problems.join(' ')}`,
       );
     }
     return best;

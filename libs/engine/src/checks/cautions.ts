@@ -1,32 +1,57 @@
 import type { Problem } from '#bundles/problems';
-import { asText } from '#machine/json';
+import { asText, type JsonObject } from '#machine/json';
 import type { Texts } from './load.js';
 import { actionsOf, objectOf, statesOf, transitionsOf, writtenParts } from './written.js';
 
+/** `exits` are the state's transitions. Gives what is risky about the one that takes every run. */
+type Caution = (state: JsonObject, exits: JsonObject[]) => string | undefined;
+
 /**
- * A bundle may mean to go on after any option, so its loader says nothing. On a canvas it is
- * one click away by accident: giving a connected state the action of a decision does it.
+ * A bundle may mean to go on whatever happened, so its loader says nothing. On a canvas it is one
+ * click away by accident: giving a connected state another action does it.
  */
 export function cautionsAbout(files: Texts): Problem[] {
   return writtenParts(files, 'automations').flatMap(({ file, value }) => {
     const transitions = transitionsOf(value);
-    const choosing = statesOf(value).filter(({ entry_action }) =>
-      actionsOf(entry_action).some(
-        ({ decision_options: options }) => Array.isArray(options) && options.length > 1,
-      ),
-    );
-    return choosing.flatMap(({ name }) => {
-      const exits = transitions.filter(({ from_state }) => from_state === name);
-      const readsOutcome = exits.some(({ condition }) => asText(condition).includes('decision'));
-      const catchAll = exits.find(({ condition }) =>
-        ['automatic', 'fallback'].includes(asText(objectOf(condition).type ?? 'automatic')),
-      );
-      if (readsOutcome || !catchAll) {
+    return statesOf(value).flatMap((state) => {
+      const exits = transitions.filter(({ from_state }) => from_state === state.name);
+      const catchAll = exits.find((exit) => ['automatic', 'fallback'].includes(typeOf(exit)));
+      if (!catchAll) {
         return [];
       }
       const path = `workflow_definition.transitions[${transitions.indexOf(catchAll)}]`;
-      const message = `Every option of "${asText(name)}" takes this way, a rejection too. Give each option a way of its own.`;
-      return [{ file, line: 1, path, message }];
+      return [ignoredOutcome, ignoredFailure]
+        .flatMap((caution) => caution(state, exits) ?? [])
+        .map((message) => ({ file, line: 1, path, message }));
     });
   });
+}
+
+const ignoredOutcome: Caution = ({ name, entry_action }, exits) => {
+  const hasOptions = actionsOf(entry_action).some(
+    ({ decision_options: options }) => Array.isArray(options) && options.length > 1,
+  );
+  return hasOptions && !mention(exits, 'decision')
+    ? `Every option of "${asText(name)}" takes this way, a rejection too. Give each option a way of its own.`
+    : undefined;
+};
+
+const ignoredFailure: Caution = ({ name, entry_action }, exits) => {
+  const isUnheeded = actionsOf(entry_action).some(
+    ({ type, output_key }) =>
+      type === 'webhook' &&
+      !mention(exits, 'webhook_response') &&
+      !(typeof output_key === 'string' && mention(exits, output_key)),
+  );
+  return isUnheeded && !mention(exits, '"error"')
+    ? `A run takes this way even if the call in "${asText(name)}" fails. Add a way for when the step fails.`
+    : undefined;
+};
+
+function typeOf({ condition }: JsonObject): string {
+  return asText(objectOf(condition).type ?? 'automatic');
+}
+
+function mention(exits: JsonObject[], word: string): boolean {
+  return exits.some(({ condition }) => JSON.stringify(condition ?? null).includes(word));
 }

@@ -44,7 +44,7 @@ test('only layout and positions count as rearranging', () => {
     changeAfter(
       ({ states }) => (states[0].entry_action.expressions = { large: 'total > 0', total: '1' }),
     ),
-  ).toEqual(['changed', 'The state "sum" changes in expressions.']);
+  ).toEqual(['changed', 'The state "sum" changes in "Computed values".']);
 });
 
 test.each([
@@ -54,12 +54,12 @@ test.each([
   ],
   [
     ({ states }) => delete states[1].entry_action.assigned_role,
-    '! The state "review" changes in assigned role.',
+    '! The state "review" changes in "Role that decides".',
   ],
   [({ states }) => (states[1].type = 'terminal'), '! The state "review" changes in type.'],
   [
     ({ states }) => (states[2].entry_action = states[1].entry_action),
-    '! The state "pay" changes in type, assigned role.',
+    '! The state "pay" changes in type, "Role that decides".',
   ],
   [
     ({ states }) => ([states[0].type, states[2].type] = [undefined, 'initial']),
@@ -67,4 +67,26 @@ test.each([
   ],
 ])('a change that may pass a decision by is marked (%#)', (edit, point) => {
   expect(changeAfter(edit)).toContain(point);
+});
+
+test('a renamed state is one point, and hides no change to it', () => {
+  expect(
+    changeAfter(({ states, transitions }) => {
+      states[1].name = transitions[0].to_state = 'check';
+      states[1].entry_action.expires_in = '1d';
+    }),
+  ).toEqual([
+    'changed',
+    'The state "review" is now called "check".',
+    '! The state "check" changes in "Deadline".',
+  ]);
+});
+
+test('a new default is put in words', () => {
+  const [before, after] = [500, 800].map((limit) => ({
+    'plugin.json': JSON.stringify({ settings_schema: [{ key: 'limit', default: limit }] }),
+  }));
+  expect(differenceOf({ before, after }).files[0].points).toMatchObject([
+    { text: expect.stringContaining('The default of "limit" goes from 500 to 800.') },
+  ]);
 });

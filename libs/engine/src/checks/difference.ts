@@ -1,8 +1,8 @@
 import { valueIn } from '#bundles/json/value';
-import { isIn } from '#bundles/layout';
-import type { Json } from '#machine/json';
+import { isIn, isManifest } from '#bundles/layout';
+import type { Json, JsonObject } from '#machine/json';
 import type { Texts } from './load.js';
-import { pointsOf } from './points.js';
+import { pointsOf, settingPoints } from './points.js';
 import type { FileChange } from './views.js';
 import { isWrittenAlike, objectOf, statesOf } from './written.js';
 
@@ -37,10 +37,17 @@ function changeOf(
   return {
     path,
     change: beforeText === undefined ? 'added' : afterText === undefined ? 'removed' : edited,
-    points: isIn('automations', path) ? pointsOf(objectOf(before), objectOf(after)) : [],
+    points: pointsIn(path, objectOf(before), objectOf(after)),
     before: before === undefined ? (beforeText ?? '') : JSON.stringify(before, null, 2),
     after: after === undefined ? (afterText ?? '') : JSON.stringify(after, null, 2),
   };
+}
+
+function pointsIn(path: string, before: JsonObject, after: JsonObject): FileChange['points'] {
+  if (isManifest(path)) {
+    return settingPoints(before, after);
+  }
+  return isIn('automations', path) ? pointsOf(before, after) : [];
 }
 
 /** What the loader reads in a JSON file, less the states' positions. */

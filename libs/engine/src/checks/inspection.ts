@@ -8,8 +8,9 @@ import { type Failure, runTests } from '../offline/tests/run-tests.js';
 import { cautionsAbout } from './cautions.js';
 import { loadTexts, type Texts } from './load.js';
 import { outlinesOf } from './outline.js';
+import { unknownPathsIn } from './unknown-paths.js';
 import type { Inspection } from './views.js';
-import { objectOf, writtenManifest, writtenParts } from './written.js';
+import { objectOf, objectsOf, writtenManifest, writtenParts } from './written.js';
 
 type Findings = Omit<Inspection, 'outlines' | 'names'>;
 
@@ -21,7 +22,7 @@ let stockSlugs: Promise<string[]> | undefined;
 /** All that an editor shows beside a bundle, whether it is valid or not. */
 export async function inspect({ files }: { files: Texts }): Promise<Inspection> {
   const findings = await findingsOf(files);
-  const warnings = [...findings.warnings, ...cautionsAbout(files)];
+  const warnings = [...findings.warnings, ...cautionsAbout(files), ...unknownPathsIn(files)];
   return { ...findings, warnings, outlines: outlinesOf(files), names: await namesIn(files) };
 }
 
@@ -71,13 +72,15 @@ async function namesIn(files: Texts): Promise<Inspection['names']> {
     [...stock.keys()].map(slugOfFile),
   );
   const slugsIn = (folder: Folder): string[] => writtenParts(files, folder).map(({ slug }) => slug);
-  const { platform_tools = [], role_addresses } = writtenManifest(files);
+  const { platform_tools = [], role_addresses, settings_schema } = writtenManifest(files);
+  const secrets = objectsOf(settings_schema).filter(({ type }) => type === 'secret');
   const listed = [platform_tools].flat().filter((tool) => typeof tool === 'string');
   return {
     automation: slugsIn('automations'),
     email_template: slugsIn('templates'),
     blueprint: [...slugsIn('blueprints'), ...(await stockSlugs)],
     tool: [...slugsIn('tools'), ...listed, ...textsAt(platform_tools, 'slug')],
+    secret: textsAt(secrets, 'key').map((key) => `secrets.${key}`),
     role: Object.keys(objectOf(role_addresses)),
   };
 }

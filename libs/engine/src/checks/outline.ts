@@ -74,7 +74,7 @@ function inputPaths({ slug, value }: WrittenPart, tests: JsonObject[]): string[]
   return fewPaths([...promised, ...under('trigger_data', sampled)]);
 }
 
-function givenBy(action: JsonObject): string[] {
+export function givenBy(action: JsonObject): string[] {
   const guide = kindNamed(catalog.actions, asText(action.type))?.guide;
   return guide?.gives?.(action) ?? under(action.output_key, []);
 }

@@ -1,13 +1,25 @@
+import { kindNamed } from '#bundles/automation/kinds';
 import { asText, type Json, type JsonObject } from '#machine/json';
+import { catalog } from '../catalog.js';
 import { labelOf } from './outline.js';
+import { renamesBetween, withRenames } from './renames.js';
 import type { FileChange } from './views.js';
-import { actionsOf, isWrittenAlike, objectOf, statesOf, transitionsOf } from './written.js';
+import {
+  actionsOf,
+  isWrittenAlike,
+  objectOf,
+  objectsOf,
+  statesOf,
+  transitionsOf,
+} from './written.js';
 
 type Point = FileChange['points'][number];
 type Concern = (state: Json | undefined) => boolean;
 
 /** How two versions of an automation differ, in words. */
-export function pointsOf(before: JsonObject, after: JsonObject): Point[] {
+export function pointsOf(published: JsonObject, after: JsonObject): Point[] {
+  const renames = renamesBetween(published, after);
+  const before = withRenames(published, renames);
   const isKept = statesOf(before).length > 0 && statesOf(after).length > 0;
   const deciding = [...statesOf(before), ...statesOf(after)]
     .filter(asksForDecision)
@@ -33,11 +45,29 @@ export function pointsOf(before: JsonObject, after: JsonObject): Point[] {
   ];
   return [
     ...(isKept ? overall.filter((one) => one !== false) : []),
+    ...[...renames].map(([old, now]) => point(`The state "${old}" is now called "${now}".`, false)),
     ...statePoints(before, after, concerns),
     ...waysOnlyIn(before, after, 'is removed', concerns),
     ...waysOnlyIn(after, before, 'is new', concerns),
     ...orderPoints(before, after, concerns),
   ];
+}
+
+/** A default holds in every installation that has no value of its own, so it can move a limit. */
+export function settingPoints(before: JsonObject, after: JsonObject): Point[] {
+  const defaultsOf = ({ settings_schema }: JsonObject): Map<string, Json | undefined> =>
+    new Map(objectsOf(settings_schema).map((setting) => [asText(setting.key), setting.default]));
+  const [old, now] = [defaultsOf(before), defaultsOf(after)];
+  const shown = (value: Json | undefined): string => asText(value) || 'none';
+  return [...new Set([...now.keys(), ...old.keys()])].flatMap((key) => {
+    if (old.has(key) !== now.has(key)) {
+      return [point(`The setting "${key}" is ${now.has(key) ? 'new' : 'removed'}.`, false)];
+    }
+    const text =
+      `The default of "${key}" goes from ${shown(old.get(key))} to ${shown(now.get(key))}. ` +
+      'An installation with no value of its own follows it.';
+    return isWrittenAlike(old.get(key), now.get(key)) ? [] : [point(text, false)];
+  });
 }
 
 function statePoints(before: JsonObject, after: JsonObject, concerns: Concern): Point[] {
@@ -60,11 +90,22 @@ function whatBefalls(
   const differing = (one: JsonObject, other: JsonObject): string[] =>
     Object.keys({ ...one, ...other }).filter((key) => !isWrittenAlike(one[key], other[key]));
   const keys = differing(before, after).flatMap((key) =>
-    key === 'entry_action' ? differing(objectOf(before[key]), objectOf(after[key])) : [key],
+    key === 'entry_action'
+      ? differing(objectOf(before[key]), objectOf(after[key])).map((field) =>
+          labelOfField(objectOf(after[key]), field),
+        )
+      : [key],
   );
   return keys.length > 0
     ? `changes in ${[...new Set(keys)].join(', ').replaceAll('_', ' ')}`
     : undefined;
+}
+
+/** As its form calls it. */
+function labelOfField({ type }: JsonObject, key: string): string {
+  const { fields, more } = kindNamed(catalog.actions, asText(type))?.guide ?? {};
+  const label = new Map(Object.entries({ ...fields, ...more })).get(key)?.label;
+  return label === undefined ? key : `"${label}"`;
 }
 
 function waysOnlyIn(one: JsonObject, other: JsonObject, verb: string, concerns: Concern): Point[] {

@@ -51,7 +51,7 @@ export const fileChangeSchema = z
   .object({
     path: z.string(),
     change: z.enum(['added', 'removed', 'changed', 'rearranged']),
-    /** For an automation: what changes, in words. */
+    /** For an automation or the settings: what changes, in words. */
     points: z.array(z.object({ text: z.string(), concerns_decision: z.boolean() })),
     /** Laid out alike, and without positions. Null for a picture or a very long file. */
     before: z.string().nullable(),

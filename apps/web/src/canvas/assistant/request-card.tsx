@@ -7,7 +7,7 @@ import { Fold } from '../../artifacts/data/fold.js';
 import { ConfirmButton } from '../../ui/confirm.js';
 import { Markdown } from '../../ui/markdown.js';
 import { RelativeTime } from '../../ui/time.js';
-import { toastProblem } from '../../ui/toast.js';
+import { toast, toastProblem } from '../../ui/toast.js';
 import { counted } from '../../ui/words.js';
 import { withChanges } from '../document/files.js';
 import { NOTHING, useEditor } from '../editor-context.js';
@@ -88,6 +88,7 @@ function Outcome({ request: { id, changed_files, copy_id } }: { request: Request
     await session.refresh();
     select(NOTHING);
     session.change((files) => withChanges(files, previous_files));
+    toast('The files are as they were before.');
   }
 
   return (

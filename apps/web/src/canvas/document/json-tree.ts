@@ -57,7 +57,7 @@ export function valueNode(entry: Node): Node {
   return (entry.type === 'property' ? entry.children?.[1] : undefined) ?? entry;
 }
 
-function keyOf(entry: Node): string {
+export function keyOf(entry: Node): string {
   return String(entry.children?.[0]?.value);
 }
 

@@ -53,7 +53,8 @@ export function fieldGuideOf({ guide, guideKey, role }: FieldProps): FieldGuide 
   if (exact) {
     return role === 'item' ? { ...exact, help: undefined } : exact;
   }
-  return { input: at(guideKey.split('.')[0] ?? '')?.input };
+  const { input, takes_secrets } = at(guideKey.split('.')[0] ?? '') ?? {};
+  return { input, takes_secrets };
 }
 
 export function useSetter(path: Path): (value: Written | undefined, isTyping?: boolean) => void {

@@ -31,8 +31,8 @@ export function suggestionsAt(
   if (isInPlaceholder || (input === 'expression' && /^$|^[a-z_]/i.test(word))) {
     const end = caret + (/^[\w.]*/.exec(text.slice(caret))?.[0].length ?? 0);
     const isClosed = !isInPlaceholder || /^[^{]*\}\}/.test(text.slice(end));
-    const options =
-      isInPlaceholder || word !== '' || text === '' ? matching(names.path ?? [], word) : [];
+    const paths = [...((guide.takes_secrets ? names.secret : []) ?? []), ...(names.path ?? [])];
+    const options = isInPlaceholder || word !== '' || text === '' ? matching(paths, word) : [];
     return { start, end, options, closing: isClosed ? '' : '}}' };
   }
   const options = matching([...(names[input] ?? []), ...suggestions], text).filter(

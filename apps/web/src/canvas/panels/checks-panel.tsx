@@ -55,7 +55,7 @@ function Tests({ check, walker }: { check: Schemas['DraftCheck']; walker: Walker
     const [only, other] = testsOf(editor.draft.files, [slug ?? '']).filter(
       (one) => one.file === file,
     );
-    return only && !other ? () => walker.replay(only.test) : undefined;
+    return only && !other ? () => walker.replay(only) : undefined;
   };
 
   return (
@@ -90,6 +90,9 @@ function Tests({ check, walker }: { check: Schemas['DraftCheck']; walker: Walker
           );
         })}
       </div>
+      {tests.some(({ passed }) => !passed) && (
+        <Hint>If the change is meant, step through the failing test with ▷, and update it.</Hint>
+      )}
       {tests.length > 0 && untaken.length > 0 && (
         <Hint>
           No test takes {counted(untaken.length, 'transition')}:{' '}

@@ -32,7 +32,8 @@ export function ConflictDialog(): ReactNode {
       title="Someone else has changed this draft"
     >
       <Stack>
-        <Text>
+        {/* It opens while someone types, and a space would press a button that had the focus. */}
+        <Text data-autofocus tabIndex={-1} style={{ outline: 0 }}>
           It was last saved by {theirs.updated_by}, and your latest changes are not saved. Struck
           out is what only they have, and underlined what only you have.
         </Text>

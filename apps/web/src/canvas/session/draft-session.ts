@@ -11,10 +11,11 @@ import {
 } from '../document/files.js';
 import { own } from '../document/json.js';
 import { History } from './history.js';
+import { merged } from './merge.js';
 
 type Draft = Schemas['Draft'];
 
-/** Someone else has saved files that have unsaved changes here. */
+/** Someone else has saved changes that meet unsaved ones here. */
 export interface Conflict {
   theirs: Draft;
   paths: string[];
@@ -108,7 +109,7 @@ export class DraftSession {
     });
   }
 
-  /** Files that only one side changed are kept either way. */
+  /** In the files without a conflict, both sides' changes are kept either way. */
   settle(winner: 'mine' | 'theirs'): void {
     const { conflict } = this.current;
     if (conflict) {
@@ -140,10 +141,9 @@ export class DraftSession {
 
   private async pull(): Promise<void> {
     const theirs = await dataOf(api.GET('/api/v1/drafts/{id}', this.request));
-    const mine = changesBetween(this.saved, this.current.files);
-    const paths = Object.entries(changesBetween(this.saved, theirs.files))
-      .filter(([path, text]) => Object.hasOwn(mine, path) && own(mine, path) !== text)
-      .map(([path]) => path);
+    const paths = Object.keys(changesBetween(this.saved, theirs.files)).filter(
+      (path) => this.withBothChanges(theirs, path) === undefined,
+    );
     if (paths.length > 0) {
       this.update({ conflict: { theirs, paths } });
     } else {
@@ -151,10 +151,19 @@ export class DraftSession {
     }
   }
 
+  /** Null for a file that is removed, and nothing if the changes meet. */
+  private withBothChanges(theirs: Draft, path: string): string | null | undefined {
+    const sides = [this.saved, this.current.files, theirs.files];
+    const [base, my, their] = sides.map((files) => own(files, path));
+    return my === base || my === their ? (their ?? null) : merged(base, my, their);
+  }
+
   private adopt(theirs: Draft, keptPaths: string[]): void {
     const incoming = Object.entries(changesBetween(this.saved, theirs.files));
     const changes: Changes = Object.fromEntries(
-      incoming.filter(([path]) => !keptPaths.includes(path)),
+      incoming
+        .filter(([path]) => !keptPaths.includes(path))
+        .map(([path, text]) => [path, this.withBothChanges(theirs, path) ?? text]),
     );
     const files = withChanges(this.current.files, changes);
     this.saved = theirs.files;

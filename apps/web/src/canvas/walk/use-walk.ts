@@ -4,6 +4,7 @@ import { byId } from '../../api/by-id.js';
 import { api, dataOf, type Schemas } from '../../api/client.js';
 import { retryWhenBusy } from '../../api/query-client.js';
 import { type Json, type JsonObject, objectOf, own } from '../document/json.js';
+import type { WrittenTest } from '../document/tests.js';
 import type { Editor } from '../editor-context.js';
 
 type Walk = Schemas['Walk'];
@@ -15,6 +16,7 @@ interface Route {
   /** The `given` of the run or the test that it follows, if any. */
   recorded: JsonObject;
   answers: { state: string; answer: Json }[];
+  origin: WrittenTest | undefined;
 }
 
 export interface Walker {
@@ -27,7 +29,9 @@ export interface Walker {
   recordedAnswer: Json | undefined;
   /** `test` gives the input. Its answers are offered along the way. */
   begin: (test: JsonObject) => void;
-  replay: (test: JsonObject) => void;
+  replay: (test: WrittenTest) => void;
+  /** The test that it follows, if any. */
+  origin: WrittenTest | undefined;
   /** Rejects, and stays where it is, if the outside could never answer so. */
   answer: (answer: Json) => Promise<void>;
   back: () => void;
@@ -64,7 +68,7 @@ export function useWalk({ draft, file, outline, showTab }: Editor): Walker {
   const walk = route && query.data;
   const state = walk?.question?.state;
 
-  function begin({ given, ...test }: JsonObject): void {
+  function begin({ given, ...test }: JsonObject, origin?: WrittenTest): void {
     const start = Object.entries(test).filter(
       ([key]) => !['automation', 'name', 'description', 'expect', '$schema'].includes(key),
     );
@@ -73,6 +77,7 @@ export function useWalk({ draft, file, outline, showTab }: Editor): Walker {
       start: { now: new Date().toISOString(), ...Object.fromEntries(start) },
       recorded: objectOf(given),
       answers: [],
+      origin,
     });
   }
 
@@ -83,8 +88,9 @@ export function useWalk({ draft, file, outline, showTab }: Editor): Walker {
     steps: route?.answers.length ?? 0,
     recordedAnswer: route && state !== undefined ? recordedAt(route, state) : undefined,
     begin,
-    replay(test) {
-      begin(test);
+    origin: route?.origin,
+    replay(written) {
+      begin(written.test, written);
       showTab('try');
     },
     async answer(answer) {

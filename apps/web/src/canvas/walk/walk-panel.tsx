@@ -1,22 +1,16 @@
-import { Alert, Button, Group, Stack, Text, TextInput } from '@mantine/core';
-import { useInputState } from '@mantine/hooks';
+import { Alert, Button, Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Schemas } from '../../api/client.js';
 import { DataView } from '../../artifacts/data-view.js';
 import { Fold } from '../../artifacts/data/fold.js';
-import { DialogButton } from '../../ui/dialog-button.js';
-import { Form } from '../../ui/form.js';
 import { Loading } from '../../ui/loaded.js';
 import { ProblemAlert } from '../../ui/problem-alert.js';
-import { toast } from '../../ui/toast.js';
 import { Warnings } from '../../ui/warnings.js';
 import { inWords } from '../../ui/words.js';
-import { baseNameOf, jsonFilesIn, slugFrom } from '../document/files.js';
-import { print } from '../document/json-print.js';
-import { freeName, type JsonObject } from '../document/json.js';
 import { useEditor } from '../editor-context.js';
 import { Hint, PanelSection, Quoted } from '../panels/parts.js';
 import { QuestionCard } from './question.js';
+import { SaveButtons } from './save-buttons.js';
 import type { Walker } from './use-walk.js';
 import { WalkStart } from './walk-start.js';
 
@@ -41,11 +35,7 @@ export function WalkPanel({ walker }: { walker: Walker }): ReactNode {
         <Button size="xs" variant="default" onClick={walker.end}>
           Start again
         </Button>
-        {walk && !error && (
-          <DialogButton label="Save as a test" button={{ size: 'xs' }}>
-            {(close) => <SaveForm walk={walk} onDone={close} />}
-          </DialogButton>
-        )}
+        {walk && !error && <SaveButtons walk={walk} origin={walker.origin} />}
       </Group>
       {error ? (
         <ProblemAlert error={error} />
@@ -91,40 +81,5 @@ function Progress({ walk, walker }: { walk: Walk; walker: Walker }): ReactNode {
         <DataView value={context} />
       </PanelSection>
     </>
-  );
-}
-
-function SaveForm({ walk, onDone }: { walk: Walk; onDone: () => void }): ReactNode {
-  const { session } = useEditor();
-  const [name, setName] = useInputState(`Ends in ${walk.state}`);
-
-  function save(): void {
-    session.change((files) => {
-      const slug = freeName(
-        slugFrom(name) || 'test',
-        jsonFilesIn(files, 'tests').map(baseNameOf),
-        '-',
-      );
-      return {
-        ...files,
-        [`tests/${slug}.json`]: `${print({ name, ...(walk.test as JsonObject) })}\n`,
-      };
-    });
-    toast('The test is saved, and now runs with every change.');
-    onDone();
-  }
-
-  return (
-    <Form change={{ isPending: false, error: undefined }} onSubmit={save} submitLabel="Save">
-      <TextInput
-        label="Name of the test"
-        description="The input and the answers become a part of the bundle. Mind real people's data."
-        required
-        maxLength={200}
-        data-autofocus
-        value={name}
-        onChange={setName}
-      />
-    </Form>
   );
 }
