@@ -88,6 +88,19 @@ test.each([
   );
 });
 
+test("a schedule's next runs are given, so that its cron can be checked", async () => {
+  const nextRunsOf = async (cron) => {
+    const main = { trigger_type: 'schedule', trigger_config: { cron, timezone: 'Asia/Tokyo' } };
+    const files = { 'automations/main.json': JSON.stringify(main) };
+    return (await checkOf({ files })).outlines[0].next_runs;
+  };
+
+  expect((await nextRunsOf('30 9 1 * *')).map((time) => time.slice(8))).toEqual(
+    Array(3).fill('01T00:30:00.000Z'),
+  );
+  expect(await nextRunsOf('30 9')).toEqual([]);
+});
+
 test.each(readdirSync(EXAMPLES))('the example %s gives no warning', async (name) => {
   const { id } = await stage.company.upload(await exampleBundle(name));
   expect(await checkOf({ plugin_id: id })).toMatchObject({ valid: true, warnings: [] });

@@ -7,7 +7,7 @@ import {
   screenshot,
   useChromium,
 } from '../support/browser.js';
-import { approvalBundle, triggeredBy, zipOf } from '../support/bundles.js';
+import { approvalBundle, BY_MAIL, triggeredBy, zipOf } from '../support/bundles.js';
 import { Company } from '../support/company.js';
 import { longTest } from '../support/long.js';
 import { sendMail } from '../support/mail.js';
@@ -172,6 +172,21 @@ longTest('an admin mends a faulty bundle, installs it and sets it up', async () 
   expect(await admin.all('/installations')).toMatchObject([
     { retention_days: 90, secret_names: ['hook'], settings: { limit: 750.5 } },
   ]);
+});
+
+longTest('a test mail is written in a form, and a second installation is warned of', async () => {
+  const { company } = stage;
+  const automation = await company.install(approvalBundle({ automation: BY_MAIL }));
+  const page = await chromium.openAs(company.admin, `/installations/${automation.installation.id}`);
+  await press(page, 'Send a test input');
+  await fill(page, { Subject: 'Bill 7' });
+  await press(page, 'Start a run');
+  await page.waitForURL(/runs/);
+  const [{ id }] = await company.runsOf(automation);
+  expect((await company.run(id)).context.trigger_data.subject).toBe('Bill 7');
+
+  await page.goto(`${stage.server.url}/plugins/${automation.plugin.id}/install`);
+  await see(page, 'It is installed in “production” already', 'second-install');
 });
 
 longTest(

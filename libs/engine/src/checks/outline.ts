@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { kindNamed } from '#bundles/automation/kinds';
 import { pathsOfValue, textsAt, under } from '#bundles/guides/paths';
 import { valueIn } from '#bundles/json/value';
@@ -5,6 +6,7 @@ import { isIn } from '#bundles/layout';
 import { conditionSchema } from '#machine/conditions/schema';
 import { asText, type Json, type JsonObject } from '#machine/json';
 import { conditionLabel } from '#runs/condition-label';
+import { firingsAfter, timetableShape } from '#triggers/schedule/timetable';
 import { catalog } from '../catalog.js';
 import type { Texts } from './load.js';
 import type { Outline } from './views.js';
@@ -30,6 +32,9 @@ const IN_EVERY_RUN = [
   'now',
 ];
 const MAX_PATHS = 300;
+const NEXT_RUNS = 3;
+
+const timetableSchema = z.object(timetableShape);
 
 /** For each automation, what the canvas suggests and what it writes on the edges. */
 export function outlinesOf(files: Texts): Outline[] {
@@ -53,7 +58,20 @@ export function outlinesOf(files: Texts): Outline[] {
       const label = labelOf(condition);
       return label === undefined ? [] : [{ condition: JSON.stringify(condition), label }];
     }),
+    next_runs: nextRunsOf(automation.value),
   }));
+}
+
+/** Not of `every`, which counts from the installation. */
+function nextRunsOf(automation: JsonObject): string[] {
+  const now = new Date();
+  return [automation, ...objectsOf(automation.triggers)]
+    .filter(({ trigger_type }) => trigger_type === 'schedule')
+    .flatMap(({ trigger_config }) => timetableSchema.safeParse(trigger_config).data ?? [])
+    .flatMap((timetable) => (timetable.cron ? firingsAfter(timetable, now, NEXT_RUNS, now) : []))
+    .map((time) => time.toISOString())
+    .sort()
+    .slice(0, NEXT_RUNS);
 }
 
 export function labelOf(condition: Json | undefined): string | undefined {

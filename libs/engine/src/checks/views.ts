@@ -13,6 +13,8 @@ const outlineSchema = z
     states: z.array(z.object({ name: z.string(), gives: textsSchema })),
     /** Each condition of a transition, as JSON, with its few words. */
     labels: z.array(z.object({ condition: z.string(), label: z.string() })),
+    /** When its `cron` schedules would fire next. */
+    next_runs: textsSchema,
   })
   .meta({ id: 'Outline' });
 

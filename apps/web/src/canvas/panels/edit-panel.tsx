@@ -1,5 +1,6 @@
 import { Button, Group, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { formatInstant } from '../../ui/time.js';
 import { counted } from '../../ui/words.js';
 import type { Commands } from '../commands.js';
 import type { Machine } from '../document/machine.js';
@@ -68,6 +69,7 @@ function AutomationPanel({ machine: { value } }: { machine: Machine }): ReactNod
   const { file, vocabulary, outline, draft } = editor;
   const guide = vocabulary.guides.part.automation;
   const hasOwnTrigger = 'trigger_type' in value || !('triggers' in value);
+  const nextRuns = outline?.next_runs ?? [];
   const manifest = Object.keys(draft.files).find((path) => path.toLowerCase() === 'plugin.json');
   return (
     <FileForm file={file} kind="automation" names={{ path: outline?.paths ?? [] }}>
@@ -83,6 +85,11 @@ function AutomationPanel({ machine: { value } }: { machine: Machine }): ReactNod
               guideKey=""
               role="optional"
             />
+          )}
+          {nextRuns.length > 0 && (
+            <Hint>
+              It would next run, in your time zone: {nextRuns.map(formatInstant).join('; ')}.
+            </Hint>
           )}
           <Field
             schema={{ type: 'array', items: TRIGGER }}
