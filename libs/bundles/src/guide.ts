@@ -23,7 +23,7 @@ const fieldGuideSchema = z
     help: z.string().optional(),
     /** What a text in it is, and so what to suggest. Default: a template. */
     input: z.enum([...TEXT_KINDS, ...NAME_KINDS]).optional(),
-    /** Whether `secrets.NAME` works in it. */
+    /** Whether `secrets.NAME` works in it. It is set from the `secretKeys` of its kind. */
     takes_secrets: z.boolean().optional(),
     suggestions: z.array(z.string()).optional(),
     /** Words for the values of a choice. */

@@ -33,14 +33,9 @@ export const webhookGuide: Guide = {
     webhook_secret: {
       label: 'Signing secret',
       help: 'Write {{secrets.NAME}}, and enter its value when installing.',
-      takes_secrets: true,
     },
   },
-  more: {
-    ...MORE,
-    bearer_token: { takes_secrets: true },
-    allowed_ips: { label: 'Allowed IP addresses', item: 'address' },
-  },
+  more: { ...MORE, allowed_ips: { label: 'Allowed IP addresses', item: 'address' } },
   gives: (config) => inputPaths(config, ['attachments']),
 };
 

@@ -5,7 +5,7 @@ import { findInstallation, findPlugin, findRun } from '../api/find.js';
 import { CommandError } from '../command-error.js';
 import { pairs, wholeNumber } from '../options.js';
 import { type Line, styled } from '../terminal/terminal.js';
-import { slugOrName } from './names.js';
+import { INSTALLATION_NAME, slugOrName } from './names.js';
 import { sessionFor } from './session.js';
 
 const endingView = z.looseObject({
@@ -56,7 +56,7 @@ export function addBacktestCommands(program: Command): void {
   program
     .command('backtest')
     .description("replay an installation's finished runs on another revision; nothing is sent")
-    .argument('[installation]', "slug, slug@environment, an id or a bundle's path", '.')
+    .argument('[installation]', INSTALLATION_NAME, '.')
     .argument('[revision]', 'the revision (default: the latest that was pushed)', wholeNumber)
     .option('--revision <number>', 'the same', wholeNumber)
     .option('--limit <count>', 'how many of the latest runs (default: 10000)', wholeNumber)

@@ -14,7 +14,7 @@ import {
   uploadFiles,
   withConfigurationOptions,
 } from './configuration.js';
-import { isPath, slugOrName } from './names.js';
+import { INSTALLATION_NAME, isPath, slugOrName } from './names.js';
 import { type Session, sessionFor } from './session.js';
 import { upload } from './upload.js';
 
@@ -22,8 +22,6 @@ interface Options extends ConfigurationOptions {
   environment: string;
   revision?: number;
 }
-
-const INSTALLATION = "slug, slug@environment, an id or a bundle's path";
 
 export function addInstallCommands(program: Command): void {
   withConfigurationOptions(program.command('install'))
@@ -34,12 +32,12 @@ export function addInstallCommands(program: Command): void {
     .action(install);
   withConfigurationOptions(program.command('configure'))
     .description("change an installation's settings, secrets, addresses or files")
-    .argument('[installation]', INSTALLATION, '.')
+    .argument('[installation]', INSTALLATION_NAME, '.')
     .action(configure);
   program
     .command('uninstall')
     .description('uninstall a plugin; its secrets, data store and chats are erased')
-    .argument('<installation>', INSTALLATION)
+    .argument('<installation>', INSTALLATION_NAME)
     .addOption(
       new Option('--waiting-runs <what>', 'for runs that have not ended').choices([
         'finish',
@@ -50,7 +48,7 @@ export function addInstallCommands(program: Command): void {
   program
     .command('rollback')
     .description('put an installation back to an earlier revision')
-    .argument('[installation]', INSTALLATION, '.')
+    .argument('[installation]', INSTALLATION_NAME, '.')
     .argument('[revision]', 'the revision (default: the one before the installed one)', wholeNumber)
     .action(rollback);
 }

@@ -1,3 +1,5 @@
+export const INSTALLATION_NAME = "slug, slug@environment, an id or a bundle's path";
+
 /** A slug has no dot and no slash, so that a folder of the same name never stands in for it. */
 export function isPath(name: string): boolean {
   return /[./\\]/.test(name.split('@')[0] ?? '');

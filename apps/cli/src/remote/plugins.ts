@@ -9,7 +9,7 @@ import {
   toolView,
 } from '../api/views.js';
 import { shortTime } from '../terminal/lines.js';
-import { slugOrName } from './names.js';
+import { INSTALLATION_NAME, slugOrName } from './names.js';
 import { type Session, sessionFor } from './session.js';
 
 export function addPluginCommands(program: Command): void {
@@ -29,7 +29,7 @@ export function addPluginCommands(program: Command): void {
     .description('data tools')
     .command('list')
     .description('list the data tools of one installation, or of all')
-    .argument('[installation]', "slug, slug@environment, an id or a bundle's path")
+    .argument('[installation]', INSTALLATION_NAME)
     .action(listTools);
 }
 

@@ -8,13 +8,9 @@ export const webhookGuide: Guide = {
   title: 'Call a URL',
   summary: 'If the call fails the run goes on, unless a way out says "The step fails".',
   shape: 'slant',
-  fields: {
-    url: { label: 'URL', takes_secrets: true },
-    method: { choices: { '': 'POST (default)' } },
-    body: { takes_secrets: true },
-  },
+  fields: { url: { label: 'URL' }, method: { choices: { '': 'POST (default)' } }, body: {} },
   more: {
-    headers: { help: 'A secret of the installation is {{secrets.NAME}}.', takes_secrets: true },
+    headers: { help: 'A secret of the installation is {{secrets.NAME}}.' },
     timeout: { label: 'Seconds to wait', help: 'At most 30.' },
     retries: {},
     output_key: OUTPUT_KEY,

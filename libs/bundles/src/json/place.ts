@@ -68,7 +68,7 @@ export class Place {
     this.file.report.warnings.add(this.problem(message));
   }
 
-  private problem(message: string): Problem {
+  problem(message: string): Problem {
     return { file: this.file.name, line: this.origin.line, path: formatPath(this.path), message };
   }
 }

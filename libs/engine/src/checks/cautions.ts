@@ -53,5 +53,5 @@ function typeOf({ condition }: JsonObject): string {
 }
 
 function mention(exits: JsonObject[], word: string): boolean {
-  return exits.some(({ condition }) => JSON.stringify(condition ?? null).includes(word));
+  return exits.some(({ condition }) => asText(condition).includes(word));
 }

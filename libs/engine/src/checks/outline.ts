@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { kindNamed } from '#bundles/automation/kinds';
+import type { Guide } from '#bundles/guide';
 import { pathsOfValue, textsAt, under } from '#bundles/guides/paths';
 import { valueIn } from '#bundles/json/value';
 import { isIn } from '#bundles/layout';
@@ -16,6 +17,7 @@ import {
   objectsOf,
   statesOf,
   transitionsOf,
+  triggersOf,
   writtenManifest,
   writtenParts,
   type WrittenPart,
@@ -65,7 +67,7 @@ export function outlinesOf(files: Texts): Outline[] {
 /** Not of `every`, which counts from the installation. */
 function nextRunsOf(automation: JsonObject): string[] {
   const now = new Date();
-  return [automation, ...objectsOf(automation.triggers)]
+  return triggersOf(automation)
     .filter(({ trigger_type }) => trigger_type === 'schedule')
     .flatMap(({ trigger_config }) => timetableSchema.safeParse(trigger_config).data ?? [])
     .flatMap((timetable) => (timetable.cron ? firingsAfter(timetable, now, NEXT_RUNS, now) : []))
@@ -81,7 +83,7 @@ export function labelOf(condition: Json | undefined): string | undefined {
 
 /** What the triggers promise, and what the sample input of the tests has. */
 function inputPaths({ slug, value }: WrittenPart, tests: JsonObject[]): string[] {
-  const promised = [value, ...objectsOf(value.triggers)].flatMap(
+  const promised = triggersOf(value).flatMap(
     ({ trigger_type, trigger_config }) =>
       kindNamed(catalog.triggers, asText(trigger_type))?.guide?.gives?.(objectOf(trigger_config)) ??
       [],
@@ -92,9 +94,12 @@ function inputPaths({ slug, value }: WrittenPart, tests: JsonObject[]): string[]
   return fewPaths([...promised, ...under('trigger_data', sampled)]);
 }
 
+export function guideOf({ type }: JsonObject): Guide | undefined {
+  return kindNamed(catalog.actions, asText(type))?.guide;
+}
+
 export function givenBy(action: JsonObject): string[] {
-  const guide = kindNamed(catalog.actions, asText(action.type))?.guide;
-  return guide?.gives?.(action) ?? under(action.output_key, []);
+  return guideOf(action)?.gives?.(action) ?? under(action.output_key, []);
 }
 
 function fewPaths(paths: string[]): string[] {

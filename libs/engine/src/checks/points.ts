@@ -1,7 +1,5 @@
-import { kindNamed } from '#bundles/automation/kinds';
 import { asText, type Json, type JsonObject } from '#machine/json';
-import { catalog } from '../catalog.js';
-import { labelOf } from './outline.js';
+import { guideOf, labelOf } from './outline.js';
 import { renamesBetween, withRenames } from './renames.js';
 import type { FileChange } from './views.js';
 import {
@@ -102,8 +100,8 @@ function whatBefalls(
 }
 
 /** As its form calls it. */
-function labelOfField({ type }: JsonObject, key: string): string {
-  const { fields, more } = kindNamed(catalog.actions, asText(type))?.guide ?? {};
+function labelOfField(action: JsonObject, key: string): string {
+  const { fields, more } = guideOf(action) ?? {};
   const label = new Map(Object.entries({ ...fields, ...more })).get(key)?.label;
   return label === undefined ? key : `"${label}"`;
 }

@@ -1,6 +1,6 @@
 import { pathsOfSchema } from '#bundles/guides/paths';
 import { readDocument } from '#bundles/json/document';
-import { formatPath, type Place } from '#bundles/json/place';
+import type { Place } from '#bundles/json/place';
 import type { Problem } from '#bundles/problems';
 import { Report } from '#bundles/report';
 import { suggestion } from '#bundles/suggest';
@@ -28,7 +28,7 @@ export function unknownPathsIn(files: Texts): Problem[] {
     const root = readDocument(file, Buffer.from(files[file] ?? ''), new Report());
     for (const place of root?.at('workflow_definition').descendants() ?? []) {
       for (const message of new Set(pathsReadAt(place).flatMap((path) => faultOf(path) ?? []))) {
-        problems.push({ file, line: place.origin.line, path: formatPath(place.path), message });
+        problems.push(place.problem(message));
       }
       if (problems.length >= MAX_PROBLEMS) {
         return problems;

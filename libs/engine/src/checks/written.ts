@@ -34,6 +34,11 @@ export function transitionsOf(automation: Json): JsonObject[] {
   return objectsOf(readPath(automation, 'workflow_definition.transitions'));
 }
 
+/** Each has a `trigger_type` and a `trigger_config`. The automation itself is the first. */
+export function triggersOf(automation: JsonObject): JsonObject[] {
+  return [automation, ...objectsOf(automation.triggers)];
+}
+
 /** An action's parts, with composites laid flat. */
 export function actionsOf(action: Json | undefined): JsonObject[] {
   return objectsOf(action).flatMap((one) =>

@@ -62,9 +62,15 @@ function formatOfCatalog(): Format {
 
 function guidesOf(kinds: Readonly<Record<string, Kind>>): Record<string, GuideView> {
   return Object.fromEntries(
-    Object.entries(kinds).map(([type, { guide = { title: type } }]) => [
-      type,
-      guideViewSchema.parse(guide),
-    ]),
+    Object.entries(kinds).map(([type, kind]) => [type, viewOf(type, kind)]),
   );
+}
+
+function viewOf(type: string, { guide = { title: type }, secretKeys = [] }: Kind): GuideView {
+  const view = guideViewSchema.parse(guide);
+  for (const key of secretKeys) {
+    const fields = view.fields?.[key] ? view.fields : (view.more ??= {});
+    fields[key] = { ...fields[key], takes_secrets: true };
+  }
+  return view;
 }

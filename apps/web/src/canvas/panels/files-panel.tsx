@@ -1,10 +1,8 @@
-import { Button, Group, Stack, Switch, Text, Textarea, TextInput } from '@mantine/core';
-import { useInputState } from '@mantine/hooks';
+import { Button, Group, Stack, Switch, Text, Textarea } from '@mantine/core';
 import { IconArrowLeft, IconTrash } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { Schemas } from '../../api/client.js';
 import { DialogButton } from '../../ui/dialog-button.js';
-import { Form } from '../../ui/form.js';
 import { baseNameOf, slugFrom, withChanges } from '../document/files.js';
 import { print } from '../document/json-print.js';
 import { parse } from '../document/json-tree.js';
@@ -17,9 +15,8 @@ import { findingsOf } from '../findings.js';
 import { editFile } from '../use-editor-state.js';
 import { FileForm, schemaOf } from './file-form.js';
 import { FILE_KINDS, type FileKind, kindOfFile } from './file-kinds.js';
+import { FileNameForm } from './file-name-form.js';
 import { Hint, Line, PanelSection } from './parts.js';
-
-const AT_ONCE = { isPending: false, error: undefined };
 
 /** The rest of the bundle, and the source of any file. */
 export function FilesPanel(): ReactNode {
@@ -72,9 +69,8 @@ function AddFile({ kind }: { kind: FileKind }): ReactNode {
 
 function NewFileForm({ kind, onDone }: { kind: FileKind; onDone: () => void }): ReactNode {
   const editor = useEditor();
-  const [name, setName] = useInputState('');
 
-  function add(): void {
+  function add(name: string): void {
     const blank = kind.blank?.(name.trim()) ?? '';
     const taken = Object.keys(editor.draft.files).filter((path) => kindOfFile(path) === kind);
     const slug = freeName(slugFrom(name) || kind.kind, taken.map(baseNameOf), '-');
@@ -92,18 +88,7 @@ function NewFileForm({ kind, onDone }: { kind: FileKind; onDone: () => void }): 
     }
   }
 
-  return (
-    <Form change={AT_ONCE} onSubmit={add} submitLabel="Add">
-      <TextInput
-        label="Name"
-        required
-        maxLength={200}
-        data-autofocus
-        value={name}
-        onChange={setName}
-      />
-    </Form>
-  );
+  return <FileNameForm label="Name" submitLabel="Add" onSubmit={add} />;
 }
 
 function OpenFile({ file, text }: { file: string; text: string }): ReactNode {

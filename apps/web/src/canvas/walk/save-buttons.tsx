@@ -1,10 +1,7 @@
-import { TextInput } from '@mantine/core';
-import { useInputState } from '@mantine/hooks';
 import type { ReactNode } from 'react';
 import type { Schemas } from '../../api/client.js';
 import { ConfirmButton } from '../../ui/confirm.js';
 import { DialogButton } from '../../ui/dialog-button.js';
-import { Form } from '../../ui/form.js';
 import { toast } from '../../ui/toast.js';
 import { baseNameOf, type Files, jsonFilesIn, slugFrom, titleOf } from '../document/files.js';
 import { withValue } from '../document/json-edit.js';
@@ -12,6 +9,7 @@ import { print } from '../document/json-print.js';
 import { freeName, type JsonObject } from '../document/json.js';
 import type { WrittenTest } from '../document/tests.js';
 import { useEditor } from '../editor-context.js';
+import { FileNameForm } from '../panels/file-name-form.js';
 
 type Walk = Schemas['Walk'];
 
@@ -65,11 +63,8 @@ function UpdateButton({ walk, origin }: { walk: Walk; origin: WrittenTest }): Re
 
 function SaveForm({ walk, onDone }: { walk: Walk; onDone: () => void }): ReactNode {
   const { session, draft } = useEditor();
-  const [name, setName] = useInputState(
-    freeName(`Ends in ${walk.state}`, titlesIn(draft.files), ' '),
-  );
 
-  function save(): void {
+  function save(name: string): void {
     session.change((files) => {
       const taken = jsonFilesIn(files, 'tests').map(baseNameOf);
       const slug = freeName(slugFrom(name) || 'test', taken, '-');
@@ -83,17 +78,13 @@ function SaveForm({ walk, onDone }: { walk: Walk; onDone: () => void }): ReactNo
   }
 
   return (
-    <Form change={{ isPending: false, error: undefined }} onSubmit={save} submitLabel="Save">
-      <TextInput
-        label="Name of the test"
-        description="The input and the answers become a part of the bundle. Mind real people's data."
-        required
-        maxLength={200}
-        data-autofocus
-        value={name}
-        onChange={setName}
-      />
-    </Form>
+    <FileNameForm
+      label="Name of the test"
+      description="The input and the answers become a part of the bundle. Mind real people's data."
+      suggestedName={freeName(`Ends in ${walk.state}`, titlesIn(draft.files), ' ')}
+      submitLabel="Save"
+      onSubmit={save}
+    />
   );
 }
 
