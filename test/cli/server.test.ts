@@ -138,9 +138,12 @@ test('verify finds any change to an audit export', async () => {
   await company.addUser('odd', { roles: ['a;=b "é"'] });
   const csv = await admin.ok('GET', '/audit-log/export');
   const rows = csv.trimEnd().split('\r\n');
+  const verdict = await admin.ok('GET', '/audit-log/verify');
   await writeFiles(scratch(), {
     'key.json': await admin.ok('GET', '/public-key'),
-    'checkpoint.json': await admin.ok('GET', '/audit-log/verify'),
+    'checkpoint.json': verdict.checkpoint,
+    'verdict.json': `\uFEFF${JSON.stringify(verdict)}`,
+    'twice.json': JSON.stringify(verdict).replace('"sequence":', '"sequence":1,"sequence":'),
     whole: csv,
     column: csv.replace(',operator,', ',somebody,'),
     entry: csv.replaceAll('Harbour', 'Harbor'),
@@ -160,4 +163,8 @@ test('verify finds any change to an audit export', async () => {
     { status: 1, json: { broken_at: 2, message: expect.stringContaining('with filters') } },
     { status: 1, json: { valid: false } },
   ]);
+
+  const statusWith = async (file) =>
+    (await countersign(['verify', 'whole', ...options.with(1, file)], { cwd: scratch() })).status;
+  expect(await Promise.all(['verdict.json', 'twice.json'].map(statusWith))).toEqual([0, 1]);
 });

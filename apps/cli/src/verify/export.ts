@@ -2,11 +2,11 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { isDeepStrictEqual } from 'node:util';
 import { parse } from 'csv-parse/sync';
+import { findNodeAtLocation, parseTree } from 'jsonc-parser';
 import { z } from 'zod';
 import { START } from '#audit/chain';
 import { findBreak } from '#audit/chain-check';
 import { type AuditEntry, auditEntrySchema, contentOf } from '#audit/entry';
-import { readPath } from '#machine/paths';
 import { auditCsv } from '#server/http/audit-csv';
 import { checkRecord, type CheckResult, invalid, parseRecord } from './check.js';
 
@@ -62,10 +62,11 @@ export async function checkExport(
   return { ...result, entries: entries.length, head: last.hash };
 }
 
-/** People save the whole answer of `GET /audit-log/verify`. */
+/** People save the whole answer of `GET /audit-log/verify`. Its source shows a repeated name. */
 function checkpointIn(text: string): string {
-  const inner = readPath(parseRecord(text), 'checkpoint');
-  return inner ? JSON.stringify(inner) : text;
+  const root = parseTree(text);
+  const inner = root && findNodeAtLocation(root, ['checkpoint']);
+  return inner ? text.slice(inner.offset, inner.offset + inner.length) : text;
 }
 
 function checkAgainst(

@@ -15,7 +15,8 @@ interface Props {
 }
 
 export function TestInputForm({ automation }: Props): ReactNode {
-  const takesOnlyMail = automation.trigger_types.every((type) => type === 'inbound_email');
+  const { input_schema, trigger_types } = automation;
+  const takesOnlyMail = !input_schema && trigger_types.every((type) => type === 'inbound_email');
   return takesOnlyMail ? (
     <MailForm automation={automation} />
   ) : (
