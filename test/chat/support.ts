@@ -1,6 +1,7 @@
 import pg from 'pg';
 import { runningPostgresUrl } from '#cli/embedded/postgres';
 import { bundleDoing } from '../support/bundles.js';
+import { callingTools } from '../support/outside.js';
 import { eventually } from '../support/waiting.js';
 
 export const VENDORS = {
@@ -100,4 +101,17 @@ export async function runSql(server, text, values) {
   } finally {
     await client.end();
   }
+}
+
+export const LOOK_UP = callingTools(['vendors', { id: 'V1' }]);
+
+export const ask = (person, path, message = 'What do we owe V1?') =>
+  person.ok('POST', path, { message });
+export const turnsOf = async (person, id) => (await person.ok('GET', `/chats/${id}`)).turns;
+export const toolNames = (model) => sentTo(model).tools.map((tool) => tool.function.name);
+
+export async function keyOf(server, { id }, scopes) {
+  const body = { name: 'Narrow', scopes };
+  const { key } = await server.operator.ok('POST', `/users/${id}/api-keys`, body);
+  return server.as(key);
 }
