@@ -7,10 +7,11 @@ import { anthropic } from './providers/anthropic.js';
 import { bedrock } from './providers/bedrock.js';
 import { openAi, openAiCompatible } from './providers/openai.js';
 import type { PreparedCall, Provider } from './providers/provider.js';
-import { completionOf } from './providers/result.js';
+import { completionOf, type SdkResult } from './providers/result.js';
 import { companySettingNames, OPERATOR_SETTING_NAMES, type SettingNames } from './setting-names.js';
 import { readStream } from './streaming/read.js';
 import { NoStream, StreamTransport } from './streaming/transport.js';
+import { Thoughts } from './thoughts.js';
 
 export * from './completion.js';
 
@@ -37,7 +38,8 @@ export class ModelClient {
     this.names = own ? companySettingNames(own.label) : OPERATOR_SETTING_NAMES;
   }
 
-  async complete(request: CompletionRequest): Promise<Completion> {
+  /** The calls of one conversation share their `thoughts`. */
+  async complete(request: CompletionRequest, thoughts = new Thoughts()): Promise<Completion> {
     const call = new AbortController();
     const timer = setTimeout(() => {
       const message = `Timeout: the model did not answer within ${CALL_TIMEOUT_MINUTES} minutes.`;
@@ -45,7 +47,9 @@ export class ModelClient {
     }, CALL_TIMEOUT_MINUTES * 60_000);
     const signal = request.signal ? AbortSignal.any([request.signal, call.signal]) : call.signal;
     try {
-      return await this.generate({ ...request, signal });
+      const result = await this.generateHeeding({ ...request, signal }, thoughts);
+      thoughts.keep(result.content);
+      return completionOf(result, this.names);
     } catch (error) {
       signal.throwIfAborted();
       throw error;
@@ -54,7 +58,21 @@ export class ModelClient {
     }
   }
 
-  private async generate(request: CompletionRequest): Promise<Completion> {
+  private async generateHeeding(
+    request: CompletionRequest,
+    thoughts: Thoughts,
+  ): Promise<SdkResult> {
+    try {
+      return await this.generate(request, thoughts);
+    } catch (error) {
+      if (!thoughts.heed(error)) {
+        throw error;
+      }
+      return this.generateHeeding(request, thoughts);
+    }
+  }
+
+  private async generate(request: CompletionRequest, thoughts: Thoughts): Promise<SdkResult> {
     const { settings, names } = this;
     if (settings.key !== undefined && /[^ -~]/.test(settings.key)) {
       throw new LastingFault(`Check ${names.key}: it has a character that no key can have.`);
@@ -65,8 +83,16 @@ export class ModelClient {
     }
     const exchange = modelExchange(settings, names, this.own?.http);
     const baseUrl = url.origin + url.pathname.replace(/\/+$/, '');
-    const prepare: Prepare = (fetch) =>
-      PROVIDERS[settings.provider].prepare(request, { settings, names, baseUrl, fetch });
+    const prepare: Prepare = async (fetch) => {
+      const provider = PROVIDERS[settings.provider];
+      const { model, options } = await provider.prepare(request, {
+        settings,
+        names,
+        baseUrl,
+        fetch,
+      });
+      return { model, options: { ...options, prompt: options.prompt.map(thoughts.addTo) } };
+    };
     const plainFetch = modelFetch(exchange, settings, names);
     if (!request.onDelta) {
       return this.atOnce(await prepare(plainFetch));
@@ -75,7 +101,7 @@ export class ModelClient {
     const transport = new StreamTransport(exchange, settings, names);
     const call = await prepare(transport.fetch);
     try {
-      return completionOf(await readStream(call, transport, request.onDelta), names);
+      return await readStream(call, transport, request.onDelta);
     } catch (error) {
       if (!(error instanceof NoStream)) {
         throw error;
@@ -87,12 +113,11 @@ export class ModelClient {
     }
   }
 
-  private async atOnce({ model, options }: PreparedCall): Promise<Completion> {
+  private async atOnce({ model, options }: PreparedCall): Promise<SdkResult> {
     const { settings, names } = this;
-    let result;
     try {
       // Unlike the SDK's generateText, this never retries, logs, downloads or judges tool calls.
-      result = await model.doGenerate(options);
+      return await model.doGenerate(options);
     } catch (error) {
       if (error instanceof LastingFault || error instanceof PassingFault) {
         throw error;
@@ -104,6 +129,5 @@ export class ModelClient {
           `Check ${names.url}, which usually ends in ${urlEnding}.`,
       );
     }
-    return completionOf(result, names);
   }
 }

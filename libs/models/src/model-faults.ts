@@ -7,6 +7,7 @@ import type { ModelSettings } from '#platform/settings';
 import { maskSecrets } from '#plugins/secrets';
 import { InputTooLong } from './completion.js';
 import type { SettingNames } from './setting-names.js';
+import { THOUGHT_FIELDS, ThoughtMissing } from './thoughts.js';
 
 const MAX_DETAIL_LENGTH = 300;
 
@@ -41,7 +42,9 @@ export function faultOf(
   if (status === 408 || status === 429 || status >= 500) {
     return new PassingFault(answered + detail, retryAfterMs(headers['retry-after']));
   }
-  return new LastingFault(`${answered} Check ${names.nameAndUrl}.${detail}`);
+  const message = `${answered} Check ${names.nameAndUrl}.${detail}`;
+  const thought = THOUGHT_FIELDS.find((field) => said.includes(field));
+  return thought ? new ThoughtMissing(message, thought) : new LastingFault(message);
 }
 
 /** The fault that a server means by an error inside a stream that had begun as a success. */

@@ -13,6 +13,7 @@ import { Vault } from '#platform/vault';
 import { ModelClient } from '../client.js';
 import type { Completion, CompletionRequest, Delta } from '../completion.js';
 import type { Model } from '../conversation.js';
+import { Thoughts } from '../thoughts.js';
 import { type CallPlace, type FinishedCall, ModelCallLog } from './call-log.js';
 import { MODEL_COLUMNS } from './company-models.js';
 import { countTokens, tokensLeft } from './token-budget.js';
@@ -135,6 +136,8 @@ export class Models {
     place?: CallPlace,
   ): MeteredModel {
     let left = allowance;
+    // Not the client's, which all companies may share.
+    const thoughts = new Thoughts();
     const complete = async (request: CompletionRequest): Promise<Completion> => {
       if (left <= 0) {
         throw new LastingFault("The company's monthly cap on model tokens is used up.");
@@ -157,7 +160,10 @@ export class Models {
       };
       let completion;
       try {
-        completion = await client.complete({ ...request, onDelta: request.onDelta && watch });
+        completion = await client.complete(
+          { ...request, onDelta: request.onDelta && watch },
+          thoughts,
+        );
       } catch (error) {
         const wasAtWork = written !== '' || request.signal?.aborted;
         left -= await keep({

@@ -17,6 +17,7 @@ export async function readStream(
   onDelta: (delta: Delta) => void,
 ): Promise<SdkResult> {
   let text = '';
+  let reasoning = '';
   const calls: LanguageModelV3ToolCall[] = [];
   let finish: Finish | undefined;
   try {
@@ -26,6 +27,7 @@ export async function readStream(
         text += part.delta;
         onDelta({ text: part.delta, isText: true });
       } else if (part.type === 'reasoning-delta' || part.type === 'tool-input-delta') {
+        reasoning += part.type === 'reasoning-delta' ? part.delta : '';
         onDelta({ text: part.delta, isText: false });
       } else if (part.type === 'tool-call') {
         calls.push(part);
@@ -44,7 +46,11 @@ export async function readStream(
     throw text === '' && calls.length === 0 ? new NoStream() : transport.faultFor('');
   }
   const { finishReason, usage } = finish;
-  return { content: [{ type: 'text', text }, ...calls], finishReason, usage };
+  return {
+    content: [{ type: 'reasoning', text: reasoning }, { type: 'text', text }, ...calls],
+    finishReason,
+    usage,
+  };
 }
 
 /** The SDK wraps what a body throws while it is being read. */

@@ -6,6 +6,7 @@ import { InputTooLong } from '../completion.js';
 import { faultInStream, faultOf } from '../model-faults.js';
 import type { Exchange } from '../model-fetch.js';
 import type { SettingNames } from '../setting-names.js';
+import { ThoughtMissing } from '../thoughts.js';
 
 /** The server gives no stream: it has answered all at once, or must be asked to. */
 export class NoStream extends Error {
@@ -66,7 +67,8 @@ export class StreamTransport {
     const mayBeAboutStreaming =
       UNSUPPORTED.includes(response.status) ||
       (response.status !== 429 && NAMES_STREAMING.test(response.body.toString()));
-    return mayBeAboutStreaming && !(fault instanceof InputTooLong) ? new NoStream() : fault;
+    const namesCause = fault instanceof InputTooLong || fault instanceof ThoughtMissing;
+    return mayBeAboutStreaming && !namesCause ? new NoStream() : fault;
   }
 }
 
