@@ -77,6 +77,53 @@ test("duplicate, delete, undo and redo work by keyboard, and two people's edits 
   expect(await mainOf(draft)).not.toContain('Mine?');
 });
 
+test('times are picked, a renamed option keeps its way, and a colleague may add a state meanwhile', async () => {
+  const { company } = stage;
+  const { admin } = company;
+  const files = approvalBundle({
+    files: { 'tests/a.json': { given: { review: 'approve' }, expect: { state: 'paid' } } },
+  });
+  const { draft } = await installAndOpen(company, files);
+  const page = await chromium.openAs(admin, `/drafts/${draft.id}`);
+  const devTools = await page.context().newCDPSession(page);
+  await devTools.send('Emulation.setTimezoneOverride', { timezoneId: 'Asia/Tokyo' });
+  await page.reload();
+
+  await field(page, 'Trigger').selectOption('Schedule');
+  await field(page, 'Runs').selectOption('Every week');
+  await field(page, 'On day').selectOption('Friday');
+  await field(page, 'At').fill('16:30');
+  await page.getByText(/It would next run.*16:30/).waitFor();
+  await screenshot(page, 'canvas-schedule');
+
+  await node(page, 'Review').click();
+  await field(page, 'Unit of Deadline').selectOption('days');
+  await field(page, 'Deadline').clear();
+  await field(page, 'Deadline').pressSequentially('1.05');
+  await field(page.getByRole('group', { name: 'Option 1' }), 'Key').fill('pay');
+  await page.keyboard.press('Enter');
+  await saved(page, company, draft.id);
+  await screenshot(page, 'canvas-deadline');
+
+  const known = await admin.ok('GET', `/drafts/${draft.id}/summary`);
+  await page.route(`**/${draft.id}/summary`, (route) => route.fulfill({ json: known }));
+  await editMain(admin, draft, ({ states }) => states.push({ name: 'theirs', type: 'terminal' }));
+  await node(page, 'Paid').click();
+  await page.keyboard.press('Control+d');
+  await node(page, 'Theirs').waitFor({ state: 'attached' });
+
+  const main = JSON.parse((await saved(page, company, draft.id))[MAIN]);
+  const { states, transitions } = main.workflow_definition;
+  expect(main.trigger_config).toEqual({ cron: '30 16 * * FRI', timezone: 'Asia/Tokyo' });
+  expect(states[0].entry_action.expires_in).toBe('1.05d');
+  expect(states.slice(-2).map(({ name }) => name)).toEqual(['theirs', 'paid_2']);
+  expect(transitions[0].condition.matches).toBe('pay');
+  expect(await admin.ok('GET', `/drafts/${draft.id}/check`)).toMatchObject({
+    valid: true,
+    tests: [{ passed: true }],
+  });
+});
+
 longTest(
   'opening every form of every example, tidying it and saving changes nothing but positions',
   async () => {

@@ -23,6 +23,10 @@ const fieldGuideSchema = z
     help: z.string().optional(),
     /** What a text in it is, and so what to suggest. Default: a template. */
     input: z.enum([...TEXT_KINDS, ...NAME_KINDS]).optional(),
+    /** An input that is easier than typing the text. */
+    picker: z.enum(['duration', 'cron', 'timezone', 'option_key']).optional(),
+    /** The unit of a duration that is a bare number, if that is not hours. */
+    bare_unit: z.string().optional(),
     /** Whether `secrets.NAME` works in it. It is set from the `secretKeys` of its kind. */
     takes_secrets: z.boolean().optional(),
     suggestions: z.array(z.string()).optional(),

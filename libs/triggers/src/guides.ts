@@ -52,13 +52,13 @@ export const scheduleGuide: Guide = {
   title: 'Schedule',
   fields: {
     cron: {
-      label: 'At (cron)',
+      label: 'Cron line',
       help: 'Minute, hour, day, month and weekday. 0 9 * * MON is Monday at nine.',
       input: 'plain',
-      suggestions: ['0 9 * * MON-FRI', '0 9 * * MON', '0 9 1 * *'],
+      picker: 'cron',
     },
     every: { ...duration('Or every'), input: 'plain' },
-    timezone: { label: 'Time zone', help: 'Such as Europe/Berlin. Default: UTC.', input: 'plain' },
+    timezone: { label: 'Time zone', help: 'Default: UTC.', input: 'plain', picker: 'timezone' },
   },
   more: MORE_WITH_INPUT,
   gives: (config) => inputPaths(config, ['triggered_at']),

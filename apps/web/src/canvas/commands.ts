@@ -115,7 +115,7 @@ export function useCommands(editor: Editor, onRearranged: () => void): Commands 
     },
     remove() {
       if (selection.states.length + selection.transitions.length > 0) {
-        reshape((text) => without(text, selection));
+        reshape((text) => without(text, selection, guides));
         select(NOTHING);
       }
     },

@@ -18,7 +18,7 @@ export const decisionGuide: Guide = {
       input: 'role',
     },
     decision_options: { label: 'Options', item: 'option' },
-    'decision_options.key': { input: 'plain' },
+    'decision_options.key': { picker: 'option_key' },
     'decision_options.label': {},
     'decision_options.requires_input': { label: 'Needs a note' },
     expires_in: duration('Deadline'),

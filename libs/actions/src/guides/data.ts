@@ -36,7 +36,7 @@ export const storeGuide: Guide = {
   summary: 'Reads or writes the data store, which outlasts a run.',
   shape: 'cylinder',
   fields: { operation: {}, key: {}, value: {}, output_key: OUTPUT_KEY },
-  more: { ttl: duration('Forget after', 'Such as 30d. A bare number is seconds.') },
+  more: { ttl: { ...duration('Forget after'), bare_unit: 's' } },
   starter: { operation: 'get', output_key: 'stored' },
   gives: ({ output_key }) => under(output_key, ['value', 'existed']),
 };

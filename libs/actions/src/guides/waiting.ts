@@ -10,7 +10,7 @@ export const waitGuide: Guide = {
   fields: { for: duration('For'), until: { label: 'Or until', help: 'Such as 2027-03-04.' } },
   more: {
     offset: { help: '-30d is 30 days before that time.' },
-    timezone: { label: 'Time zone', help: 'Such as Europe/Berlin.' },
+    timezone: { label: 'Time zone', picker: 'timezone' },
     output_key: OUTPUT_KEY,
   },
   gives: ({ output_key }) => under(output_key, ['until']),

@@ -1,7 +1,7 @@
 import type { FieldGuide } from '../guide.js';
 
-export function duration(label: string, help = 'Such as 30m, 48h or 7d.'): FieldGuide {
-  return { label, help, item: 'time', suggestions: ['1h', '4h', '24h', '48h', '7d'] };
+export function duration(label: string, help?: string): FieldGuide {
+  return { label, help, item: 'time', picker: 'duration' };
 }
 
 /** For a JSON Schema or a flat map. */

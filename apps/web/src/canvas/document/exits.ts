@@ -25,14 +25,14 @@ export function nextCondition(machine: Machine, state: State, guides: ActionGuid
     .map(({ condition }) => condition ?? ALWAYS);
   const has = (type: string): boolean => handled.some((condition) => condition.type === type);
   const hasCatchAll = has('automatic') || has('fallback');
-  const ownGuides = partsOf(state).map(({ action }) => own(guides, textOf(action.type)));
+  const ownGuides = guidesOf(state, guides);
 
-  if (ownGuides.some((guide) => guide?.options_field !== undefined)) {
+  if (ownGuides.some((guide) => guide.options_field !== undefined)) {
     const taken = handled.flatMap(({ matches }) => matches);
     const open = outcomesOf(state, guides).find((option) => !taken.includes(option));
     return open === undefined || hasCatchAll ? {} : { type: 'decision_outcome', matches: open };
   }
-  const exit = ownGuides.findLast((guide) => guide?.exit !== undefined)?.exit;
+  const exit = ownGuides.findLast((guide) => guide.exit !== undefined)?.exit;
   if (exit !== undefined) {
     return has(exit) || hasCatchAll ? {} : { type: exit };
   }
@@ -40,4 +40,26 @@ export function nextCondition(machine: Machine, state: State, guides: ActionGuid
     return { type: 'threshold' };
   }
   return handled.length > 0 ? { type: 'fallback' } : ALWAYS;
+}
+
+/**
+ * Where a state always leads, unless it waits for someone's answer or has a choice of ways. A way
+ * round an answer is for the author to draw.
+ */
+export function onlyTarget(
+  machine: Machine,
+  state: State,
+  guides: ActionGuides,
+): State | undefined {
+  const [exit, other] = machine.transitions.filter(({ from }) => from === state);
+  const type = (exit?.condition ?? ALWAYS).type;
+  const awaitsAnswer = guidesOf(state, guides).some(
+    (guide) => (guide.options_field ?? guide.exit) !== undefined,
+  );
+  const isPlain = !other && !awaitsAnswer && (type === 'automatic' || type === 'fallback');
+  return isPlain && exit?.to !== state ? exit?.to : undefined;
+}
+
+function guidesOf(state: State, guides: ActionGuides): Schemas['Guide'][] {
+  return partsOf(state).flatMap(({ action }) => own(guides, textOf(action.type)) ?? []);
 }

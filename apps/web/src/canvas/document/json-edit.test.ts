@@ -1,6 +1,13 @@
 import fc from 'fast-check';
-import { withItemAdded, withItemsSwapped, withKeyRenamed, withValue } from './json-edit.js';
-import { print } from './json-print.js';
+import {
+  withItemAdded,
+  withItemsAdded,
+  withItemsSwapped,
+  withoutItems,
+  withKeyRenamed,
+  withValue,
+} from './json-edit.js';
+import { print, Verbatim } from './json-print.js';
 import { parse } from './json-tree.js';
 
 const SEEDED = { seed: 2027, numRuns: 400 };
@@ -76,6 +83,23 @@ test('setting, adding and removing at any place gives the value that it should, 
         }
       },
     ),
+    SEEDED,
+  );
+});
+
+test('many items are added to a list, or removed from it, as they would be one by one', () => {
+  const list = fc.array(json, { maxLength: 5 });
+  fc.assert(
+    fc.property(list, gaps, list, fc.subarray([0, 1, 2, 3, 4]), (items, stream, more, gone) => {
+      const text = scribble({ a: items }, stream);
+      const added = more.map((item) => new Verbatim(print(item)));
+      const itemsIn = (edited) => JSON.stringify(parse(edited).a);
+
+      expect(itemsIn(withItemsAdded(text, ['a'], added))).toBe(JSON.stringify([...items, ...more]));
+      expect(itemsIn(withoutItems(text, ['a'], gone))).toBe(
+        JSON.stringify(items.filter((_item, index) => !gone.includes(index))),
+      );
+    }),
     SEEDED,
   );
 });

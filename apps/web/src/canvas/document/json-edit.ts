@@ -63,21 +63,52 @@ export function withItemAdded(text: string, list: Path, value: Written): string 
   return withValue(text, [...list, Number.MAX_SAFE_INTEGER], value);
 }
 
+/** Reads the text only twice, however many there are. */
+export function withItemsAdded(text: string, list: Path, items: Verbatim[]): string {
+  const [first, ...rest] = items;
+  const begun = first ? withItemAdded(text, list, first) : text;
+  const last = rest.length > 0 ? nodeAt(treeOf(begun), list)?.children?.at(-1) : undefined;
+  if (!last) {
+    return begun;
+  }
+  const gap = startsLine(begun, last.offset) ? `\n${indentAt(begun, last.offset)}` : ' ';
+  return splice(
+    begun,
+    endOf(last),
+    endOf(last),
+    rest.map((item) => `,${gap}${item.text}`).join(''),
+  );
+}
+
+/** Reads the text only twice, however many there are. */
+export function withoutItems(text: string, list: Path, indexes: number[]): string {
+  const [lowest, ...rest] = [...new Set(indexes)].sort((a, b) => a - b);
+  const root = treeOf(text);
+  // From the end, so that the offsets of the others stay. The last to go may leave the list empty.
+  const shorter = rest.reduceRight(
+    (edited, index) => withValueIn(root, edited, [...list, index], undefined),
+    text,
+  );
+  return lowest === undefined ? text : withValue(shorter, [...list, lowest], undefined);
+}
+
 export function withKeyRenamed(text: string, object: Path, from: string, to: string): string {
   const key = entryAt(nodeAt(treeOf(text), object), from)?.children?.[0];
   return key ? splice(text, key.offset, endOf(key), JSON.stringify(to)) : text;
 }
 
 export function withItemsSwapped(text: string, list: Path, one: number, other: number): string {
-  const [first, second] = [one, other].map((index) => copyOf(text, [...list, index]));
+  const items = sourcesOf(text, list).map((source) => new Verbatim(source));
+  const [first, second] = [items[one], items[other]];
   return first && second
     ? withValue(withValue(text, [...list, one], second), [...list, other], first)
     : text;
 }
 
-export function copyOf(text: string, path: Path): Verbatim | undefined {
-  const node = nodeAt(treeOf(text), path);
-  return node && new Verbatim(sourceOf(node, text));
+/** Each item of a list, as it is written. */
+export function sourcesOf(text: string, list: Path): string[] {
+  const node = nodeAt(treeOf(text), list);
+  return node?.type === 'array' ? (node.children ?? []).map((item) => sourceOf(item, text)) : [];
 }
 
 function withLastEntry(text: string, parent: Node, key: Path[number], value: Written): string {

@@ -1,3 +1,4 @@
+import { parse } from './json-tree.js';
 import {
   isObject,
   type Json,
@@ -38,6 +39,10 @@ export interface Machine {
   value: JsonObject;
   states: State[];
   transitions: Transition[];
+}
+
+export function readMachine(text: string): Machine {
+  return machineOf(parse(text));
 }
 
 export function machineOf(automation: Json | undefined): Machine {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { positionsOf, tidyPositions } from '../graph/layout.js';
 import { parse } from './json-tree.js';
-import { machineOf } from './machine.js';
+import { readMachine as read } from './machine.js';
 import {
   withCopies,
   withKind,
@@ -27,8 +27,6 @@ const ASK = { type: 'request_decision', decision_options: ['approve', { key: 're
 const CALL = { type: 'webhook' };
 const EMPTY = '{ "name": "A" }';
 const HERE = { x: 0, y: 0 };
-
-const read = (text) => machineOf(parse(text));
 
 const BUNDLES = new URL('../../../../../workflows-bundles/', import.meta.url);
 const EXAMPLES = readdirSync(BUNDLES, { recursive: true })
@@ -127,13 +125,41 @@ test('a state inserted on a transition takes over its target, and the condition 
   ]);
 });
 
+test.each([
+  ['a call', CALL, [['ask', 'done', 'approve']]],
+  ['a decision', ASK, []],
+  ['a mail that waits for its reply', { type: 'send_and_wait' }, []],
+])('deleting %s on a way joins that way again only if nobody was asked', (_what, action, ways) => {
+  const text = JSON.stringify({
+    workflow_definition: {
+      states: [
+        { name: 'ask', entry_action: ASK },
+        { name: 'mid', entry_action: action },
+        { name: 'done' },
+      ],
+      transitions: [
+        {
+          from_state: 'ask',
+          to_state: 'mid',
+          condition: { type: 'decision_outcome', matches: 'approve' },
+        },
+        { from_state: 'mid', to_state: 'done' },
+      ],
+    },
+  });
+  const { transitions } = read(without(text, { states: [1], transitions: [] }, GUIDES));
+  expect(
+    transitions.map(({ from, to, condition }) => [from.name, to.name, condition.matches]),
+  ).toEqual(ways);
+});
+
 test('no series of operations leaves a loose transition, a name twice or two initial states', () => {
   const operations = [
     (text) => withState(text, { name: 'step', action: ASK }, HERE),
     (text, a, b) => withTransition(text, a, b, GUIDES),
     (text, a) => withStateOn(text, a, { name: 'step' }, HERE, GUIDES),
     (text, a, b) => withCopies(text, [a, b]),
-    (text, a, b) => without(text, { states: [a], transitions: [b] }),
+    (text, a, b) => without(text, { states: [a], transitions: [b] }, GUIDES),
     (text, a) => (read(text).states[a] ? withKind(text, a, 'initial') : text),
     (text, a, _b, step) =>
       read(text).states[a] ? withStateRenamed(text, a, `renamed ${step}`) : text,

@@ -1,9 +1,16 @@
-import { type ActionGuides, nextCondition } from './exits.js';
+import { type ActionGuides, nextCondition, onlyTarget } from './exits.js';
 import { slugFrom } from './files.js';
-import { copyOf, withItemAdded, withValue, withValueInEach } from './json-edit.js';
-import { parse } from './json-tree.js';
-import { freeName, type JsonObject, type Path, textOf } from './json.js';
-import { type Machine, machineOf, type Point, type State, STATES, TRANSITIONS } from './machine.js';
+import {
+  sourcesOf,
+  withItemAdded,
+  withItemsAdded,
+  withoutItems,
+  withValue,
+  withValueInEach,
+} from './json-edit.js';
+import { Verbatim } from './json-print.js';
+import { freeName, type Json, type JsonObject, textOf } from './json.js';
+import { type Point, readMachine, type State, STATES, TRANSITIONS } from './machine.js';
 
 // Each takes the text of an automation's file, and gives its new text.
 
@@ -27,7 +34,7 @@ const END_NAMES = new Map([
 
 /** By the states' indexes. Those that are where they should be are left alone. */
 export function withPositions(text: string, positions: (Point | undefined)[]): string {
-  const changed = read(text).states.map(({ index, position }) => {
+  const changed = readMachine(text).states.map(({ index, position }) => {
     const wanted = positions[index];
     const place = wanted && { x: Math.round(wanted.x), y: Math.round(wanted.y) };
     return place?.x === position?.x && place?.y === position?.y ? undefined : place;
@@ -37,7 +44,7 @@ export function withPositions(text: string, positions: (Point | undefined)[]): s
 
 /** It becomes the last of the states, and the initial one if there is none. */
 export function withState(text: string, { name, action, isEnd }: NewState, at: Point): string {
-  const { states } = read(text);
+  const { states } = readMachine(text);
   const hasInitial = states.some(({ kind }) => kind === 'initial');
   const type = isEnd ? 'terminal' : hasInitial ? undefined : 'initial';
   return withItemAdded(text, STATES, {
@@ -58,7 +65,7 @@ export function withTransition(
   to: number,
   guides: ActionGuides,
 ): string {
-  const machine = read(text);
+  const machine = readMachine(text);
   const [source, target] = [machine.states[from], machine.states[to]];
   if (!source || !target) {
     return text;
@@ -88,7 +95,7 @@ export function withStateAfter(
   at: Point,
   guides: ActionGuides,
 ): string {
-  const machine = read(text);
+  const machine = readMachine(text);
   const source = machine.states[from];
   const option =
     source && state.isEnd ? textOf(nextCondition(machine, source, guides).matches) : '';
@@ -105,9 +112,9 @@ export function withStateOn(
   at: Point,
   guides: ActionGuides,
 ): string {
-  const target = read(text).transitions[transition]?.to;
+  const target = readMachine(text).transitions[transition]?.to;
   const added = withState(text, state, at);
-  const inserted = read(added).states.at(-1);
+  const inserted = readMachine(added).states.at(-1);
   if (!target || !inserted) {
     return text;
   }
@@ -117,61 +124,77 @@ export function withStateOn(
 
 /** The copies come last, with the transitions that join them to each other. */
 export function withCopies(text: string, indexes: number[]): string {
-  const { states, transitions } = read(text);
+  const { states, transitions } = readMachine(text);
   const taken = states.map(({ name }) => name);
   const names = new Map<State | undefined, string>();
-  let edited = text;
-  const copy = (
-    list: Path,
-    from: number,
-    to: number,
-    changes: Record<string, JsonObject[string] | undefined>,
-  ): void => {
-    edited = withItemAdded(edited, list, copyOf(text, [...list, from]) ?? {});
-    for (const [key, value] of Object.entries(changes)) {
-      edited = withValue(edited, [...list, to, key], value);
-    }
-  };
+  const [stateSources, transitionSources] = [sourcesOf(text, STATES), sourcesOf(text, TRANSITIONS)];
 
-  for (const state of states.filter(({ index }) => indexes.includes(index))) {
-    const name = freeName(state.name, taken);
-    const { x, y } = state.position ?? { x: 0, y: 0 };
-    copy(STATES, state.index, taken.length, {
-      name,
-      position: { x: x + COPY_OFFSET, y: y + COPY_OFFSET },
-      ...(state.kind === 'initial' && { type: undefined }),
+  const stateCopies = states
+    .filter(({ index }) => indexes.includes(index))
+    .map((state) => {
+      const name = freeName(state.name, taken);
+      const { x, y } = state.position ?? { x: 0, y: 0 };
+      taken.push(name);
+      names.set(state, name);
+      return changedCopy(stateSources[state.index], {
+        name,
+        position: { x: x + COPY_OFFSET, y: y + COPY_OFFSET },
+        ...(state.kind === 'initial' && { type: undefined }),
+      });
     });
-    taken.push(name);
-    names.set(state, name);
-  }
-  const joining = transitions.filter(({ from, to }) => names.has(from) && names.has(to));
-  for (const [count, { index, from, to }] of joining.entries()) {
-    copy(TRANSITIONS, index, transitions.length + count, {
-      from_state: names.get(from),
-      to_state: names.get(to),
-    });
-  }
-  return edited;
+  const transitionCopies = transitions
+    .filter(({ from, to }) => names.has(from) && names.has(to))
+    .map(({ index, from, to }) =>
+      changedCopy(transitionSources[index], {
+        from_state: names.get(from),
+        to_state: names.get(to),
+      }),
+    );
+  return withItemsAdded(withItemsAdded(text, STATES, stateCopies), TRANSITIONS, transitionCopies);
 }
 
-/** A state goes with the transitions from and to it. */
-export function without(text: string, { states, transitions }: Selection): string {
+function changedCopy(source = '{}', changes: Record<string, Json | undefined>): Verbatim {
+  return new Verbatim(
+    Object.entries(changes).reduce(
+      (edited, [key, value]) => withValue(edited, [key], value),
+      source,
+    ),
+  );
+}
+
+/**
+ * A state goes with the transitions from and to it. But if it goes alone and only led on, the ways
+ * into it take over its target, which is the reverse of inserting it.
+ */
+export function without(text: string, selection: Selection, guides: ActionGuides): string {
+  const { states, transitions } = selection;
+  const rejoined = withGapClosed(text, selection, guides);
   const goes = (state: State | undefined): boolean =>
     state !== undefined && states.includes(state.index);
-  const gone = read(text).transitions.filter(
-    ({ index, from, to }) => transitions.includes(index) || goes(from) || goes(to),
+  const gone = readMachine(rejoined)
+    .transitions.filter(
+      ({ index, from, to }) => transitions.includes(index) || goes(from) || goes(to),
+    )
+    .map(({ index }) => index);
+  return withoutItems(withoutItems(rejoined, TRANSITIONS, gone), STATES, states);
+}
+
+function withGapClosed(text: string, selection: Selection, guides: ActionGuides): string {
+  const machine = readMachine(text);
+  const [state, ...others] = selection.states.map((index) => machine.states[index]);
+  const target = state && others.length === 0 ? onlyTarget(machine, state, guides) : undefined;
+  if (!target) {
+    return text;
+  }
+  const targets = machine.transitions.map(({ from, to }) =>
+    to === state && from !== target ? target.name : undefined,
   );
-  const places = [
-    ...gone.map(({ index }) => [...TRANSITIONS, index]),
-    ...states.toSorted((a, b) => a - b).map((index) => [...STATES, index]),
-  ];
-  // From the end, so that the indexes of the others stay.
-  return places.reduceRight((edited, place) => withValue(edited, place, undefined), text);
+  return withValueInEach(text, TRANSITIONS, 'to_state', targets);
 }
 
 /** Only one state is initial, so another that was becomes an ordinary one. */
 export function withKind(text: string, index: number, kind: State['kind']): string {
-  const displaced = read(text).states.filter(
+  const displaced = readMachine(text).states.filter(
     (state) => kind === 'initial' && state.kind === 'initial' && state.index !== index,
   );
   const cleared = displaced.reduce(
@@ -182,7 +205,7 @@ export function withKind(text: string, index: number, kind: State['kind']): stri
 }
 
 export function withStateRenamed(text: string, index: number, name: string): string {
-  const ends = read(text).transitions.flatMap(({ index: at, from, to }) => [
+  const ends = readMachine(text).transitions.flatMap(({ index: at, from, to }) => [
     ...(from?.index === index ? [[...TRANSITIONS, at, 'from_state']] : []),
     ...(to?.index === index ? [[...TRANSITIONS, at, 'to_state']] : []),
   ]);
@@ -190,8 +213,4 @@ export function withStateRenamed(text: string, index: number, name: string): str
     (edited, place) => withValue(edited, place, name),
     text,
   );
-}
-
-function read(text: string): Machine {
-  return machineOf(parse(text));
 }

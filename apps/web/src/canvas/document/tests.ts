@@ -11,6 +11,7 @@ import {
   textOf,
   valueAt,
 } from './json.js';
+import type { RenamedOption } from './options.js';
 
 export interface WrittenTest {
   file: string;
@@ -49,6 +50,22 @@ export function withStateRenamedInTests(
       .filter((place) => valueAt(test, place) === from)
       .reduce((before, place) => withValue(before, [...path, ...place], to), edited[file] ?? '');
     return { ...edited, [file]: withKeyRenamed(text, [...path, 'given'], from, to) };
+  }, files);
+}
+
+export function withOptionRenamedInTests(
+  files: Files,
+  names: string[],
+  { state, from, to }: RenamedOption,
+): Files {
+  return testsOf(files, names).reduce((edited, { file, path, test }) => {
+    const given = ['given', state];
+    const answers = [given, ...listOf(valueAt(test, given)).map((_answer, at) => [...given, at])];
+    const text = answers
+      .flatMap((answer) => [answer, [...answer, 'outcome']])
+      .filter((place) => valueAt(test, place) === from)
+      .reduce((before, place) => withValue(before, [...path, ...place], to), edited[file] ?? '');
+    return { ...edited, [file]: text };
   }, files);
 }
 

@@ -2,13 +2,29 @@ import type { ReactNode } from 'react';
 import { AnyField } from './any-field.js';
 import { ChoiceField, SwitchField, SwitchOrMoreField } from './choice-fields.js';
 import { controlOf } from './controls.js';
+import { CronField } from './cron-field.js';
+import { DurationField } from './duration-field.js';
 import { FieldSlot } from './field-slot.js';
-import { type FieldProps, FormContext, type FormScope, useForm } from './form-context.js';
+import {
+  fieldGuideOf,
+  type FieldProps,
+  FormContext,
+  type FormScope,
+  useForm,
+} from './form-context.js';
 import { GroupField } from './group-field.js';
 import { ListField } from './list-field.js';
 import { MapField } from './map-field.js';
-import { TextField } from './text-field.js';
+import { OptionKeyField } from './option-key-field.js';
+import { TextField, type TextFieldProps } from './text-field.js';
 import { TriggerField, TypedField } from './typed-field.js';
+
+const PICKERS = {
+  duration: DurationField,
+  cron: CronField,
+  timezone: TextField,
+  option_key: OptionKeyField,
+};
 
 /** Around the fields of one file. */
 export function SchemaForm({
@@ -29,12 +45,7 @@ function FieldForSchema(props: FieldProps): ReactNode {
   const control = controlOf(props.schema, useForm().definitions);
   switch (control.kind) {
     case 'text':
-      // What is there must be seen, even if it is not what belongs there.
-      return typeof props.value === 'object' && props.value !== null ? (
-        <AnyField {...props} />
-      ) : (
-        <TextField {...props} control={control} />
-      );
+      return <FieldForText {...props} control={control} />;
     case 'choice':
       return <ChoiceField {...props} options={control.options} />;
     case 'switch':
@@ -56,4 +67,14 @@ function FieldForSchema(props: FieldProps): ReactNode {
     case 'any':
       return <AnyField {...props} />;
   }
+}
+
+function FieldForText(props: TextFieldProps): ReactNode {
+  // What is there must be seen, even if it is not what belongs there.
+  if (typeof props.value === 'object' && props.value !== null) {
+    return <AnyField {...props} />;
+  }
+  const { picker } = fieldGuideOf(props);
+  const Picker = picker ? PICKERS[picker] : TextField;
+  return <Picker {...props} />;
 }

@@ -35,7 +35,7 @@ export function suggestionsAt(
     const options = isInPlaceholder || word !== '' || text === '' ? matching(paths, word) : [];
     return { start, end, options, closing: isClosed ? '' : '}}' };
   }
-  const options = matching([...(names[input] ?? []), ...suggestions], text).filter(
+  const options = matching([...(names[guide.picker ?? input] ?? []), ...suggestions], text).filter(
     (one) => one !== text,
   );
   return { start: 0, end: text.length, options, closing: '' };

@@ -5,13 +5,12 @@ import { type FieldProps, useSetter } from './form-context.js';
 import { numberIn } from './scalars.js';
 import { SuggestingInput } from './suggesting-input.js';
 
-export function TextField(props: FieldProps & { control: TextControl }): ReactNode {
+export type TextFieldProps = FieldProps & { control: TextControl };
+
+export function TextField(props: TextFieldProps): ReactNode {
   const { value = null, path, role, control } = props;
   const set = useSetter(path);
-  const [text, remember] = useDigits(
-    value,
-    typeof value === 'string' ? value : value === null ? '' : JSON.stringify(value),
-  );
+  const [text, remember] = useDigits(value, shownAs(value));
 
   function change(typed: string): void {
     remember(typed);
@@ -25,6 +24,13 @@ export function TextField(props: FieldProps & { control: TextControl }): ReactNo
   return (
     <SuggestingInput field={props} text={text} onChange={change} isBare={!control.takesText} />
   );
+}
+
+export function shownAs(value: Json = null): string {
+  if (value === null) {
+    return '';
+  }
+  return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
 /** Shows a number as it was typed, or else 1.05 could never be reached through 1.0. */

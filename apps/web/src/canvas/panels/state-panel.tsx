@@ -2,10 +2,13 @@ import { NativeSelect, SegmentedControl, Stack, Text } from '@mantine/core';
 import { IconCopy, IconTrash } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { Commands } from '../commands.js';
+import { outcomesOf } from '../document/exits.js';
+import type { TextEdit } from '../document/json-edit.js';
 import { formatPath, objectOf, textOf, valueAt } from '../document/json.js';
 import { type Machine, partsOf, type State, STATES } from '../document/machine.js';
 import { withKind, withStateRenamed } from '../document/operations.js';
-import { withStateRenamedInTests } from '../document/tests.js';
+import { optionRenamedBy, withOptionRenamed } from '../document/options.js';
+import { withOptionRenamedInTests, withStateRenamedInTests } from '../document/tests.js';
 import { NOTHING, useEditor } from '../editor-context.js';
 import { Tool } from '../forms/frame.js';
 import { Fields } from '../forms/group-field.js';
@@ -40,8 +43,27 @@ export function StatePanel(props: StatePanelProps): ReactNode {
   const messages = editor.findingsIn(file).filter((finding) => ownPlaces.includes(finding.path));
   const isEnd = state.kind === 'terminal';
 
+  const names = [outline?.slug ?? '', textOf(machine.value.name)];
+  const guides = vocabulary.guides.action;
+
+  function edit(change: TextEdit, field?: string): void {
+    session.change(
+      (files) => {
+        const before = files[file] ?? '';
+        const after = change(before);
+        const renamed = optionRenamedBy([before, after], state.index, guides);
+        return renamed
+          ? {
+              ...withOptionRenamedInTests(files, names, renamed),
+              [file]: withOptionRenamed(after, renamed),
+            }
+          : { ...files, [file]: after };
+      },
+      field && `${file} ${field}`,
+    );
+  }
+
   function rename(name: string): void {
-    const names = [outline?.slug ?? '', textOf(machine.value.name)];
     session.change((files) => ({
       ...withStateRenamedInTests(files, names, state.name, name),
       [file]: withStateRenamed(files[file] ?? '', state.index, name),
@@ -58,7 +80,11 @@ export function StatePanel(props: StatePanelProps): ReactNode {
     <FileForm
       file={file}
       kind="automation"
-      names={{ path: knownPaths(machine, outline, state, isEnd ? 'leaving' : 'entering') }}
+      names={{
+        path: knownPaths(machine, outline, state, isEnd ? 'leaving' : 'entering'),
+        outcome: outcomesOf(state, guides),
+      }}
+      edit={edit}
     >
       <Stack gap="lg">
         <PanelSection title="State" tools={tools}>

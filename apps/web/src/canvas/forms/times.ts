@@ -1,0 +1,52 @@
+/** A duration as it is picked. Bundles write it as `48h`, or as a bare number. */
+export interface Span {
+  amount: string;
+  unit: string;
+}
+
+/** The schedules that need no knowledge of cron. */
+export interface Rhythm {
+  every: 'day' | 'workday' | 'week' | 'month';
+  /** As `09:00`. */
+  time: string;
+  /** Of the week, as in `WEEKDAYS`, or of the month. */
+  day: string;
+}
+
+export const WEEKDAYS = ['SUN', 'MON', 'TUE', 'WED', 'THU', 'FRI', 'SAT'];
+/** Cron skips a month that lacks the day. */
+export const DAYS_IN_EVERY_MONTH = 28;
+
+export function spanIn(duration: string, bareUnit = 'h'): Span | undefined {
+  const [, amount, unit = bareUnit] = /^(\d+(?:\.\d+)?) ?([smhd])?$/.exec(duration) ?? [];
+  return amount === undefined ? undefined : { amount, unit };
+}
+
+export function rhythmIn(cron: string): Rhythm | undefined {
+  const [, minute = '', hour = '', day, weekday = ''] =
+    /^([0-5]?\d) ([01]?\d|2[0-3]) (\*|[1-9]\d?) \* (\S+)$/.exec(cron.toUpperCase()) ?? [];
+  const time = `${hour.padStart(2, '0')}:${minute.padStart(2, '0')}`;
+  if (day === undefined) {
+    return undefined;
+  }
+  if (day !== '*') {
+    const isMonthly = weekday === '*' && Number(day) <= DAYS_IN_EVERY_MONTH;
+    return isMonthly ? { every: 'month', time, day } : undefined;
+  }
+  if (['*', 'MON-FRI', '1-5'].includes(weekday)) {
+    return { every: weekday === '*' ? 'day' : 'workday', time, day: '' };
+  }
+  const name = /^[0-7]$/.test(weekday) ? WEEKDAYS[Number(weekday) % 7] : weekday;
+  return name && WEEKDAYS.includes(name) ? { every: 'week', time, day: name } : undefined;
+}
+
+export function cronOf({ every, time, day }: Rhythm): string {
+  const [hour, minute] = time.split(':').map(Number);
+  const days = {
+    day: '* * *',
+    workday: '* * MON-FRI',
+    week: `* * ${day || 'MON'}`,
+    month: `${day || '1'} * *`,
+  };
+  return `${minute} ${hour} ${days[every]}`;
+}
