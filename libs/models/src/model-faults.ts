@@ -20,6 +20,9 @@ const TOO_LONG = [
   /input is too long|too many input tokens/i, // Bedrock
 ];
 
+// Ollama, vLLM and llama.cpp.
+const NO_TOOLS = /does not support tools|enable-auto-tool-choice|requires --jinja/i;
+
 /** The fault that a model's server means by an answer other than a success. */
 export function faultOf(
   { status, headers, body }: HttpResponse,
@@ -38,6 +41,11 @@ export function faultOf(
   const detail = detailOf(said, settings);
   if (status === 413 || (status !== 429 && saysTooLong(said))) {
     return inputTooLong(detail, names);
+  }
+  if (status !== 429 && NO_TOOLS.test(said)) {
+    return new LastingFault(
+      `This needs a model that can call tools. Check ${names.name}.${detail}`,
+    );
   }
   if (status === 408 || status === 429 || status >= 500) {
     return new PassingFault(answered + detail, retryAfterMs(headers['retry-after']));

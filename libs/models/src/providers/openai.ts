@@ -1,4 +1,5 @@
 import { callOptionsOf } from './call-options.js';
+import { lenient } from './lenient.js';
 import type { Provider } from './provider.js';
 
 const CHAT_COMPLETIONS = { answer: 'a chat completion', urlEnding: '/v1' };
@@ -12,7 +13,7 @@ export const openAiCompatible: Provider = {
       name,
       baseURL: baseUrl,
       apiKey,
-      fetch,
+      fetch: lenient(fetch),
       includeUsage: true,
     });
     return {

@@ -49,7 +49,8 @@ function argumentsOf(text: string): Json {
     return {};
   }
   try {
-    return parseJson(text);
+    // Some gateways open a streamed call with empty arguments, and then send the real ones.
+    return parseJson(text.replace(/^\{\}(?=\{)/, ''));
   } catch {
     return storableText(text);
   }

@@ -1,5 +1,6 @@
 import { type ArtifactTag, readArtifact } from './artifact-tag.js';
 import { jsonExtent } from './json-span.js';
+import { isInCodeSpan, isWordOfSentence, opensQuotedElement } from './quoted.js';
 
 /** Where in a reply's text there is something that may be JSON. */
 export interface Span {
@@ -48,10 +49,18 @@ class Splitter {
   }
 
   private take(landmark: string): void {
+    const tag = [this.reply, this.at, this.at + landmark.length] as const;
     if (landmark === '{' || landmark === '[') {
       this.takeJson();
+    } else if (isInCodeSpan(...tag)) {
+      this.keepUpTo(this.at + landmark.length);
     } else if (landmark === '<artifact') {
       this.takeArtifact();
+    } else if (isWordOfSentence(...tag)) {
+      this.keepUpTo(this.at + landmark.length);
+    } else if (opensQuotedElement(...tag)) {
+      const closing = landmark.replace('<', '</');
+      this.keepUpTo(this.reply.indexOf(closing, this.at) + closing.length);
     } else if (!landmark.startsWith('</')) {
       this.skipThought(landmark);
     } else if (!this.leaveThoughtBefore(this.at + landmark.length)) {

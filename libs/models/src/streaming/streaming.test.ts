@@ -186,3 +186,44 @@ describe.each(['openai-compatible', 'openai'])('an odd server behind %s', (provi
     expect(fault.message).not.toContain(KEY);
   });
 });
+
+describe('a server that is only nearly compatible', () => {
+  const answerTo = (body) => {
+    respond = (response) => response.end(body);
+    return ask('openai-compatible');
+  };
+  const usage = { prompt_tokens: 7, completion_tokens: 2 };
+
+  test.each([{ usage }, { usage, choices: null }])('may send %j, and pings', async (last) => {
+    const body = event({ type: 'ping' }) + chunk({ content: 'é' }, 'length') + event(last) + DONE;
+    expect(await answerTo(body.replaceAll('\n', '\r\n'))).toMatchObject({
+      text: 'é',
+      truncated: true,
+      inputTokens: 7,
+    });
+  });
+
+  test('may give arguments as an object, or begin with none', async () => {
+    const asObject = { id: call.id, function: { name: call.name, arguments: { id: 7 } } };
+    const opened = { id: call.id, function: { name: call.name, arguments: '{}' } };
+    const end = chunk({}, 'tool_calls') + DONE;
+    for (const body of [
+      calling(asObject) + end,
+      calling(opened) + calling({ function: { arguments: '{"id":7}' } }) + end,
+      JSON.stringify({ choices: [{ message: { tool_calls: [asObject] } }] }),
+    ]) {
+      expect((await answerTo(body)).toolCalls).toEqual([call]);
+    }
+  });
+
+  test('has not finished just because it sends an empty reason', async () => {
+    expect(await answerTo(chunk({ content: 'Do not' }, ''))).toBeInstanceOf(PassingFault);
+  });
+
+  test('is understood when it says that its model takes no tools', async () => {
+    respond = (response) => response.writeHead(400).end('{"error":"tiny does not support tools"}');
+    expect((await ask('openai-compatible')).message).toMatch(
+      /^This needs a model that can call tools/,
+    );
+  });
+});
