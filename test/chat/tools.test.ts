@@ -86,6 +86,14 @@ describe('the tools', () => {
       ...Array(3).fill('failed'),
       'refused',
     ]);
+    script(
+      model,
+      callingTools(['transform_file', { setting_key: 'wages', format: 'xlsx' }]),
+      'Done.',
+    );
+    expect(callsIn(await ask(company.admin, chat.path))[0].error).toMatch(
+      /write a spreadsheet artifact/,
+    );
     expect((await company.pendingDecision(body.run_id)).id).toBe(pending.id);
   });
 
@@ -110,7 +118,7 @@ describe('the tools', () => {
     const { company, model } = stage;
     const rules = (days) =>
       `# Buying\n\nAn order needs a vendor.\n## Orders\nEach order has a number. Order early.\n` +
-      `## Returns\nDamaged goods go back within ${days} days.\n`;
+      `## Returns\nDamaged goods go back within ${days} days.\n# IT\nUp to 5,000 EUR, net30/net60. 海外出張は承認が必要です。`;
     const files = chatBundle({ files: { 'docs/rules.md': rules(14) } });
     const { at, path } = await installChat(company, files);
     async function search(query) {
@@ -126,6 +134,10 @@ describe('the tools', () => {
     ]);
     expect(sentTo(model).messages.at(-1).content).toMatch(/<untrusted-\w+>[^]*14 days/);
     expect(await search("the & | ! ':* \\ (zebra http://a.example/b?c='d'&e")).toEqual([]);
+
+    for (const query of ['IT', '5000', 'net30', '出張']) {
+      expect(await search(query)).toMatchObject([{ heading: 'IT' }]);
+    }
 
     await company.upload({ ...files, 'docs/rules.md': rules(30) });
     await company.admin.ok('PATCH', at, { revision: 2 });

@@ -23,7 +23,7 @@ function bundle(action = null) {
         'file_upload',
         { setting_key: 'list' },
         [
-          { name: 'name', column: 'Vendor Name' },
+          { name: 'name', column: 'vendorName' },
           { name: 'vendor_no', match: 'exact' },
         ],
       ],
@@ -85,7 +85,7 @@ test('an upload that is refused names the cause, and the earlier file stays', as
   expect((await plugin.upload('%PDF-1.7')).body.detail).toContain('csv, xlsx');
   expect(await plugin.result('vendors')).toEqual(ROWS);
   expect((await plugin.upload('Name,Town\nAsh,York\n')).body.warnings.join()).toContain(
-    '"Vendor Name"',
+    '"vendorName"',
   );
   expect((await plugin.call('vendors', { name: 'Ash' })).body.detail).toContain('no column');
 });
@@ -126,6 +126,7 @@ test('an admin loads and reads the store, and its tool gives one record or all',
     await admin.ok('POST', `${plugin.path}/store`, { operation: 'increment', key: 'other' }),
   ).toEqual({ value: 2, existed: true });
   expect(await plugin.result('records', { id: 10 })).toEqual({ name: 'Ash' });
+  expect(await plugin.result('records', { id: 'records:10' })).toEqual({ name: 'Ash' });
   expect(await plugin.result('records', { id: '1' })).toBeNull();
   expect(await plugin.result('records')).toMatchObject([{ name: 'Ash' }, { name: 'Elm' }]);
 });

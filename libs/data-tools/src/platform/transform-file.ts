@@ -49,6 +49,11 @@ export class TransformFile {
           `give "attachment_id" or "setting_key", and a "format" of ${FORMATS.join(', ')}`,
         );
       }
+      if (format === 'xlsx' && use.caller) {
+        throw new LastingFault(
+          'in a chat, ask for "json" and write a spreadsheet artifact, which the person can download as XLSX',
+        );
+      }
       requireReadScope(use);
       const contents = isBlank(args.setting_key)
         ? await this.readAttachment(use, asText(args.attachment_id), format !== 'text')

@@ -38,9 +38,13 @@ export function columnOf(
   { name, column = name }: ToolParameter,
   columns: string[],
 ): string | undefined {
-  return columns.includes(column)
-    ? column
-    : columns.find((one) => columnName(one) === columnName(column));
+  // So that `vendorName` finds "Vendor Name" too.
+  const joined = (one: string): string => columnName(one).replaceAll('_', '');
+  return (
+    columns.find((one) => one === column) ??
+    columns.find((one) => columnName(one) === columnName(column)) ??
+    columns.find((one) => joined(one) === joined(column))
+  );
 }
 
 /** A number is never matched by a part of its digits, unless the parameter is text. */

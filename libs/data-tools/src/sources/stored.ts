@@ -37,7 +37,13 @@ export async function readStored(
   if (allowsPrefix && /[:/]$/.test(first)) {
     return listValues(store, key);
   }
-  return (await store.apply({ operation: 'get', key })).value ?? null;
+  const { value = null, existed } = await store.apply({ operation: 'get', key });
+  // Whoever has listed the records asks for one by its `_key`, which has the prefix already.
+  const mayBeWholeKey =
+    allowsPrefix && prefix !== '' && key === prefix + first && first.startsWith(prefix);
+  return !existed && mayBeWholeKey
+    ? ((await store.apply({ operation: 'get', key: first })).value ?? null)
+    : value;
 }
 
 /** A tool reaches only the keys under its prefix, which a key may leave out. */

@@ -14,6 +14,9 @@ export interface Column {
 const SHORTENED_ID = /^\d[.,]\d{1,5}E\+[12]\d$/;
 const DATE_WORD =
   /(?:^|_)(?:date|due|since|until|start|end|expires|expiry|fecha)(?:_|$)|datum|_(?:at|on)$/;
+const CODE_WORD = /(?:^|_)(?:code|no|nr|id|key|ref|sku|account|konto|version|centre|center)$/;
+/** As a number, the code 4.10 would be 4.1, which is another. */
+const ENDS_IN_ZERO = /^\d+\.\d*[1-9]0+$/;
 const DAY_COUNTS = { from: 20_000, to: 60_000 };
 
 export function keptAsText(column: Column, index: number, cause: string): string {
@@ -31,6 +34,12 @@ export function doubtAboutNumbers(column: Column): string | undefined {
   if (shortened !== -1) {
     const cause = 'may be a long id that lost its digits: format it as text and save it again';
     return keptAsText(column, shortened, cause);
+  }
+  const lossy = CODE_WORD.test(column.name)
+    ? texts.findIndex((text) => ENDS_IN_ZERO.test(text))
+    : -1;
+  if (lossy !== -1) {
+    return keptAsText(column, lossy, 'may be a code, which would lose its last zero');
   }
   const signs = column.cells.map((cell) => /\p{Sc}/u.exec(textOf(cell))?.[0]);
   const firstSign = signs.find(Boolean);

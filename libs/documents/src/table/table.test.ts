@@ -97,6 +97,16 @@ describe('the same table', () => {
 });
 
 describe('a column', () => {
+  test('of codes keeps a last zero, which one of prices does not need', async () => {
+    expect(await read('Cost code,Price\n4.1,4.1\n4.10,4.10\n')).toMatchObject({
+      rows: [
+        { cost_code: '4.1', price: 4.1 },
+        { cost_code: '4.10', price: 4.1 },
+      ],
+      warnings: [expect.stringContaining('may be a code')],
+    });
+  });
+
   it.each([
     [
       ['1,234', '2,5'],

@@ -29,7 +29,12 @@ export class DocSearch {
     return callable(tool, ({ query }) =>
       this.database.asCompany(companyId, async (tx) => {
         await indexOnce(tx, open);
-        return maskInput(await search(tx, open, asText(query)), secrets);
+        const words = asText(query).slice(0, MAX_QUERY_CHARACTERS).toWellFormed().trim();
+        const found = await search(tx, open, words);
+        return maskInput(
+          found.length > 0 ? found : await searchAsWritten(tx, open, words),
+          secrets,
+        );
       }),
     );
   }
@@ -68,7 +73,7 @@ function search(tx: Tx, open: OpenSkill, query: string): Promise<JsonObject[]> {
     WITH terms AS MATERIALIZED (
       SELECT word, array_to_tsvector(ARRAY[word])::text::tsquery AS term
       FROM unnest(tsvector_to_array(
-        to_tsvector('english', ${query.slice(0, MAX_QUERY_CHARACTERS)}::text))) AS word
+        to_tsvector('english', ${query}::text))) AS word
     ), hits AS (
       SELECT position, (1 + ts_rank(words, term)) / sqrt(count(*) OVER (PARTITION BY word)) AS score
       FROM doc_passages JOIN terms ON words @@ term WHERE ${passagesIn(open)}
@@ -78,4 +83,14 @@ function search(tx: Tx, open: OpenSkill, query: string): Promise<JsonObject[]> {
     )
     SELECT path, heading, text FROM best JOIN doc_passages USING (position)
     WHERE ${passagesIn(open)} ORDER BY score DESC, position`);
+}
+
+/** For what is no word to an English index: "IT", 5000 in "5,000", or a part of a Japanese sentence. */
+function searchAsWritten(tx: Tx, open: OpenSkill, query: string): Promise<JsonObject[]> {
+  const literal = query.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/(?<=\d)(?=\d)/g, '[,. ]?');
+  const pattern = `${/^[a-z\d]/i.test(query) ? '\\m' : ''}${literal}${/[a-z\d]$/i.test(query) ? '\\M' : ''}`;
+  return tx.rows<JsonObject>(sql`
+    SELECT path, heading, text FROM doc_passages
+    WHERE ${passagesIn(open)} AND (heading ~* ${pattern} OR text ~* ${pattern})
+    ORDER BY heading ~* ${pattern} DESC, position LIMIT ${MAX_FOUND}`);
 }
