@@ -76,6 +76,16 @@ test('what it cannot mend is called unfinished, and the best try is the one that
   expect(JSON.parse((await filesOf(draft))['automations/expenses.json'])).toEqual(untested);
 });
 
+test('a try that is in hand is kept when the next call fails', async () => {
+  const { 'automations/expenses.json': untested } = expenseFiles('expenses');
+  const first = { reply: 'With no test', files: { 'automations/expenses.json': untested } };
+  const odd = { reply: 'Odd', files: { constructor: {} } };
+  const request = await askAssistant(stage, await newDraft(), 'Expenses.', first, odd, {
+    status: 400,
+  });
+  expect(request).toMatchObject({ status: 'unfinished', reply: 'With no test' });
+});
+
 test('an answer in words, a path outside the bundle and a refused key change nothing', async () => {
   const draft = await newDraft();
   const ask = (...replies) => askAssistant(stage, draft, 'What does it do?', ...replies);
@@ -84,6 +94,11 @@ test('an answer in words, a path outside the bundle and a refused key change not
     status: 'answered',
     reply: 'Nothing yet.',
   });
+  expect(await ask('Which role approves?')).toMatchObject({
+    status: 'answered',
+    reply: 'Which role approves?',
+  });
+  expect(stage.model.requests).toHaveLength(2);
   const outside = await ask({ reply: 'Done', files: { '../plugin.json': {} } });
   expect(outside).toMatchObject({
     status: 'failed',

@@ -99,6 +99,15 @@ test('bad paths, large files and members are refused', async () => {
   expect(await company.admin.all('/drafts')).toEqual([]);
 });
 
+test('new drafts get slugs of their own, and files that come in one folder lose it', async () => {
+  const { admin } = stage.company;
+  const filesOf = async (request) => (await admin.ok('POST', '/drafts', request)).files;
+  const slugOf = async (name) => JSON.parse((await filesOf({ name }))['plugin.json']).slug;
+
+  expect([await slugOf('経費'), await slugOf('Отпуск')]).toEqual(['automation', 'automation-2']);
+  expect(await filesOf({ files: { 'x/plugin.json': '{}' } })).toEqual({ 'plugin.json': '{}' });
+});
+
 test('a check places each problem, and knows the paths even while the draft is invalid', async () => {
   const { company } = stage;
   const { draft, at } = await installAndOpen(company, invoiceBundle());

@@ -6,7 +6,7 @@ import { expectSound, useChromium } from '../support/browser.js';
 import { askFinance, bundleOf, extract, outcome, zipOf } from '../support/bundles.js';
 import { newFolder, removeFolder, ROOT } from '../support/server.js';
 import { useStage } from '../support/stage.js';
-import { eventually } from '../support/waiting.js';
+import { backtestOf } from './support.js';
 
 const stage = useStage();
 const chromium = useChromium(stage);
@@ -66,18 +66,7 @@ async function history() {
   return { ...automation, ids };
 }
 
-async function backtest({ installation }, files, more = {}) {
-  const { company } = stage;
-  const { revision } = await company.upload(files);
-  const { id } = await company.admin.ok('POST', `/installations/${installation.id}/backtests`, {
-    revision,
-    ...more,
-  });
-  return eventually('the backtest', async () => {
-    const found = await company.admin.ok('GET', `/backtests/${id}`);
-    return found.status !== 'running' && found;
-  });
-}
+const backtest = (...args) => backtestOf(stage.company, ...args);
 
 async function countersign(...args) {
   const env = {

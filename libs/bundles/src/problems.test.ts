@@ -199,6 +199,7 @@ describe('warnings', () => {
     ['"Price it."', '"Go.", "blueprints": ["repair-notes"]', 'Did you mean "repair-note"?'],
     ['"dropped", "type": "terminal"', '"dropped"', '"dropped" has no way out'],
     ['"from_state": "estimate"', '"from_state": "dropped"', 'is terminal, so this transition'],
+    ['"timeout"', '"timeout", "timeout_hours": 2', 'a longer deadline of its own'],
     ['"expires_in": 24', '', 'it never times out', '"timeout"'],
     ['"terminal" }', '"final" }', 'Did you mean "terminal"?'],
     ['{{settings.limit}}', '{{settings.limt}}', 'Did you mean "limit"?'],

@@ -122,7 +122,7 @@ export function configsOf<Config>(
     .map((trigger) => schema.parse(trigger.trigger_config));
 }
 
-function schemaErrors(inputSchema: JsonObject | undefined, data: JsonObject): FieldError[] {
+export function schemaErrors(inputSchema: JsonObject | undefined, data: JsonObject): FieldError[] {
   if (!inputSchema) {
     return [];
   }

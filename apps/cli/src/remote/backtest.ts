@@ -37,6 +37,7 @@ const backtestView = z.looseObject({
     z.looseObject({
       reference: z.string(),
       skips_person: z.boolean(),
+      new_calls: z.array(z.string()).default([]),
       before: endingView,
       after: endingView,
     }),
@@ -121,9 +122,10 @@ function reportOf({
   field_scores,
 }: Findings): Line[] {
   return [
-    ...items.map(({ reference, skips_person, before, after }) => [
+    ...items.map(({ reference, skips_person, new_calls, before, after }) => [
       `${reference}: ${endingInWords(before)} -> ${endingInWords(after)}`,
       styled('red', skips_person ? '  (no person is asked)' : ''),
+      styled('red', new_calls.length > 0 ? `  (a new call in ${new_calls.join(', ')})` : ''),
     ]),
     ...field_scores.map(
       ({ path, compared, right_before, right_after }) =>

@@ -1,7 +1,12 @@
 import { Controller } from '@nestjs/common';
 import { Backtests } from '#engine/backtests/backtests';
 import { RunsAsTests } from '#engine/backtests/run-as-test';
-import { backtestQuerySchema, backtestSchema, newBacktestSchema } from '#engine/backtests/views';
+import {
+  backtestQuerySchema,
+  backtestSchema,
+  newBacktestSchema,
+  runAsTestQuerySchema,
+} from '#engine/backtests/views';
 import { jsonObjectSchema } from '#machine/json';
 import { type Answer, API, type Call, Checked, type Endpoint, Route } from '../http/endpoint.js';
 
@@ -32,6 +37,7 @@ const getRunAsTest = {
   summary: 'Read a run as an offline test',
   who: 'admin',
   scopes: ['read'],
+  query: runAsTestQuerySchema,
   gives: jsonObjectSchema,
 } satisfies Endpoint;
 
@@ -57,7 +63,9 @@ export class BacktestsController {
   }
 
   @Route(getRunAsTest)
-  getRunAsTest(@Checked() { caller, id }: Call<typeof getRunAsTest>): Answer<typeof getRunAsTest> {
-    return this.tests.testOf(caller, id);
+  getRunAsTest(
+    @Checked() { caller, id, query }: Call<typeof getRunAsTest>,
+  ): Answer<typeof getRunAsTest> {
+    return this.tests.testOf(caller, id, query.for_draft);
   }
 }

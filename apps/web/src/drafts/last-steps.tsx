@@ -56,5 +56,9 @@ function admissionsFor(
       'The backtest did not finish. I publish without it.',
     trials.some(({ backtest }) => backtest && leavesPeopleOut(backtest)) &&
       'Runs that a person decided would now ask nobody. That is what I want.',
+    trials.some(({ backtest }) => backtest?.calling) &&
+      'Runs would make a call that they did not make, such as a payment. That is what I want.',
+    trials.some(({ backtest }) => backtest?.removed) &&
+      'An automation is removed or has a new slug, so its runs were not tried. I publish without that.',
   ].filter((label) => label !== false);
 }

@@ -70,8 +70,18 @@ export function leavesPeopleOut({ skipping_person, unasked }: Backtest): boolean
 }
 
 export function Findings({ backtest }: { backtest: Backtest }): ReactNode {
-  const { status, error, done, total, changed, skipping_person, unasked, items, field_scores } =
-    backtest;
+  const {
+    status,
+    error,
+    done,
+    total,
+    changed,
+    skipping_person,
+    unasked,
+    calling,
+    items,
+    field_scores,
+  } = backtest;
   if (status === 'running') {
     return (
       <Progress value={(100 * done) / total} aria-label={`Replayed ${done} of ${total} runs`} />
@@ -82,11 +92,12 @@ export function Findings({ backtest }: { backtest: Backtest }): ReactNode {
   }
   return (
     <Stack gap="xs">
-      <Alert role="status" p="sm" color={leavesPeopleOut(backtest) ? 'red' : 'gray'}>
+      <Alert role="status" p="sm" color={leavesPeopleOut(backtest) || calling > 0 ? 'red' : 'gray'}>
         {total === 0
           ? 'There is no finished run to try it on.'
           : `${changed} of ${total} runs would end differently.`}
         {skipping_person > 0 && ` In ${skipping_person}, a person decided and now none would.`}
+        {calling > 0 && ` ${calling} would make a call that was not made then.`}
         {unasked > 0 && ` Another ${unasked} would end the same, but skip a person who was asked.`}
       </Alert>
       {changed + unasked > 0 && (
@@ -100,13 +111,18 @@ export function Findings({ backtest }: { backtest: Backtest }): ReactNode {
           {right_before}.
         </Text>
       ))}
-      {items.map(({ run_id, reference, skips_person, before, after }) => (
+      {items.map(({ run_id, reference, skips_person, new_calls = [], before, after }) => (
         <div key={run_id}>
           <Group gap="xs">
             <Anchor component={Link} to={`/runs/${run_id}`}>
               {reference}
             </Anchor>
             {skips_person && <Badge color="red">No person is asked</Badge>}
+            {new_calls.map((state) => (
+              <Badge key={state} color="red">
+                New call in “{state}”
+              </Badge>
+            ))}
           </Group>
           <Text c="dimmed">Was: {inWords(before)}</Text>
           <Text>Now: {inWords(after)}</Text>

@@ -1,6 +1,7 @@
 import { affirmedConditions, type Condition } from '#machine/conditions/schema';
 import { type Definition, type State, transitionsFrom } from '#machine/definition';
-import { isJsonObject } from '#machine/json';
+import { durationMs } from '#machine/duration';
+import { asText, isJsonObject } from '#machine/json';
 import { conditionOf, conditionTimeoutMs, inOrder } from '#machine/routing';
 import { NO_QUORUM } from '#machine/snapshot';
 import type { Place } from '../json/place.js';
@@ -44,7 +45,16 @@ export function warnOfExits(
         `Nothing sets a deadline in state "${state.name}", so it never times out. ` +
           'Give its action one, or add "timeout_hours" here.',
       );
+    } else if (type.text === 'timeout' && timed) {
+      warnOfIgnoredDeadline(condition.at('timeout_hours'), timed.place);
     }
+  }
+}
+
+function warnOfIgnoredDeadline(hours: Place, action: Place): void {
+  const lengthOf = ({ value }: Place): number => durationMs(asText(value)) ?? NaN;
+  if (['expires_in', 'timeout'].some((key) => lengthOf(hours) < lengthOf(action.at(key)))) {
+    hours.warn('The action sets a longer deadline of its own, and that one counts.');
   }
 }
 

@@ -59,7 +59,7 @@ export class Collector {
   }
 }
 
-function withoutEnclosingFolder(files: BundleFiles): BundleFiles {
+export function withoutEnclosingFolder(files: BundleFiles): BundleFiles {
   const paths = [...files.keys()];
   const manifest = paths.find((path) => /^[^/]+\/plugin\.json$/i.test(path));
   const folder = manifest?.slice(0, manifest.indexOf('/') + 1);

@@ -102,6 +102,7 @@ export const offlineTestSchema = z.strictObject({
   role_addresses: z.record(z.string(), textsSchema).default({}),
   store: jsonObjectSchema.default({}),
   started_by: z.string().nullish(),
+  environment: z.string().optional(),
   now: z
     .string()
     .refine((text) => asInstant(text) !== undefined, 'expected a time such as 2027-03-04T09:30:00Z')

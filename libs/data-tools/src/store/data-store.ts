@@ -1,23 +1,14 @@
 import { z } from 'zod';
-import {
-  asText,
-  describeValue,
-  isNestedTooDeep,
-  type Json,
-  type JsonObject,
-  jsonSchema,
-} from '#machine/json';
+import { asText, describeValue, type Json, type JsonObject, jsonSchema } from '#machine/json';
 import { typedNumber } from '#machine/numbers';
 import { json, type Sql, sql } from '#platform/database/sql';
 import type { Tx } from '#platform/database/transaction';
 import { LastingFault } from '#platform/errors';
 import { instantSchema, type Page } from '#platform/paging';
-import type { StoreRequest } from './operations.js';
+import { requireFitKey, requireFitValue, type StoreRequest } from './operations.js';
 
 const MAX_KEYS = 1_000_000;
 const MAX_BYTES = 1024 ** 3;
-const MAX_VALUE_BYTES = 64 * 1024;
-const MAX_KEY_LENGTH = 500;
 const PAGE_KEYS = 1000;
 const PAGE_BYTES = 5_000_000;
 
@@ -52,9 +43,7 @@ export class DataStore {
       const { items, next_cursor: next } = await this.list(key, after, PAGE_KEYS);
       return { value: items.map((item) => item.key), existed: items.length > 0, items, next };
     }
-    if (key === '' || key.length > MAX_KEY_LENGTH) {
-      throw new LastingFault(`a key has 1 to ${MAX_KEY_LENGTH} characters`);
-    }
+    requireFitKey(key);
     if (operation === 'get') {
       return outcomeOf(await this.find(key));
     }
@@ -142,10 +131,8 @@ export class DataStore {
     before: StoredEntry | undefined,
     usage: Usage,
   ): void {
+    requireFitValue(key, value);
     const text = json(value) ?? 'null';
-    if (Buffer.byteLength(text) > MAX_VALUE_BYTES || isNestedTooDeep(value)) {
-      throw new LastingFault(`the value of "${key}" is over the limit of 64 KB and 100 levels`);
-    }
     const bytes = Buffer.byteLength(key + text);
     const growth = { keys: before ? 0 : 1, bytes: bytes - (before?.bytes ?? 0) };
     if (usage.keys + growth.keys > MAX_KEYS || usage.bytes + growth.bytes > MAX_BYTES) {

@@ -2,7 +2,7 @@ import { formatProblem, type Problem } from '#bundles/problems';
 import type { MeteredModel } from '#models/company/models';
 import { InputTooLong } from '#models/completion';
 import { inputRoom } from '#models/input-limit';
-import { LastingFault } from '#platform/errors';
+import { isForPeople, LastingFault } from '#platform/errors';
 import type { Texts } from '../checks/load.js';
 import type { Inspection } from '../checks/views.js';
 import type { Changes } from '../drafts/views.js';
@@ -59,8 +59,21 @@ export class Drafting {
     let problems: string[] = [];
 
     do {
-      const proposal = await this.propose(files, problems);
+      const proposal = await this.propose(files, problems).catch((error: unknown) => {
+        // A try that is in hand is worth more than the news that the next one failed.
+        if (best && isForPeople(error) && !this.workshop.signal.aborted) {
+          return undefined;
+        }
+        throw error;
+      });
+      if (!proposal) {
+        break;
+      }
       if ('problems' in proposal) {
+        if (!best && proposal.prose !== undefined && this.rounds.length > 0) {
+          // Told once how to answer, it still only talks, so that is its answer.
+          return { reply: proposal.prose, changes: {}, isSound: true };
+        }
         problems = [...proposal.problems, ...unmended].slice(0, MAX_PROBLEMS);
       } else {
         files = applied(files, proposal.changes);

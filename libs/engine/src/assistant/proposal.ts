@@ -10,7 +10,8 @@ import { isTextFile } from '../drafts/draft-files.js';
 import { type Changes, filePathSchema } from '../drafts/views.js';
 import { rewritten } from './rewrite.js';
 
-export type Proposal = { reply: string; changes: Changes } | { problems: string[] };
+/** `prose` is a reply that has only words, and no try at JSON. */
+export type Proposal = { reply: string; changes: Changes } | { problems: string[]; prose?: string };
 
 const ANSWER_JSON_SCHEMA = {
   type: 'object',
@@ -32,16 +33,19 @@ export function proposalIn(
   if (truncated) {
     return { problems: ['Your reply was cut off by the token limit. Send fewer files at once.'] };
   }
-  const found = findAnswer(splitReply(storableText(text)), ANSWER_JSON_SCHEMA);
+  const reply = splitReply(storableText(text));
+  const found = findAnswer(reply, ANSWER_JSON_SCHEMA);
   if ('problems' in found) {
+    const isProse = /^[^{]+$/.test(reply.text.trim()) && reply.artifacts.length === 0;
     return {
       problems: found.problems.map((problem) => `Your reply could not be read: ${problem}`),
+      prose: isProse ? reply.text.trim().slice(0, MAX_REPLY_CHARACTERS) : undefined,
     };
   }
   const answer = answerSchema.parse(found.output);
   const written = Object.entries(answer.files).map(([path, value]): [string, string | null] => {
     const composed = path.normalize('NFC');
-    return [composed, textFor(value, files[composed])];
+    return [composed, textFor(value, Object.hasOwn(files, composed) ? files[composed] : undefined)];
   });
   const problems =
     written.length > MAX_FILES

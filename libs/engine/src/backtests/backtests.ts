@@ -118,7 +118,7 @@ async function viewOfBacktest(
   const backtest = await tx.first<Omit<Backtest, 'next_cursor'>>(sql`
     SELECT id, installation_id, (SELECT number FROM revisions WHERE id = revision_id) AS revision,
       ${STATUS_OF_BACKTEST} AS status, error, cardinality(run_ids) AS total, done, changed,
-      skipping_person, unasked, field_scores, created_at,
+      skipping_person, unasked, calling, removed, field_scores, created_at,
       (SELECT coalesce(json_agg(item), '[]') FROM (
         SELECT item FROM backtest_items WHERE backtest_id = ${id}
         ORDER BY skips_person DESC, run_id DESC LIMIT ${limit} OFFSET ${cursor}) AS page) AS items

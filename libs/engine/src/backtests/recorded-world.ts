@@ -1,62 +1,77 @@
-import type { Automation } from '#bundles/bundle';
-import { checkData } from '#machine/data-schema';
+import type { Automation, Bundle } from '#bundles/bundle';
 import { partsOf, stateNamed } from '#machine/definition';
 import { asText } from '#machine/json';
-import { pathSegments, readPath } from '#machine/paths';
+import { pathSegments } from '#machine/paths';
 import { routeChoices } from '#machine/route-choices';
-import { type Ending, NO_QUORUM } from '#machine/snapshot';
 import { responseFrom } from '../offline/tests/endings.js';
 import { type Answer, type Asking, UNKNOWN } from '../offline/world.js';
-import type { RecordedAnswer, RecordedRun } from './recording.js';
+import type { PastRun } from './past-run.js';
+import type { RecordedAnswer } from './recording.js';
+import { answerStillTrue, type Taken } from './still-true.js';
+
+/** The steps that can make something happen elsewhere, such as a payment. */
+const CALLS = ['webhook', 'connector_request', 'start_automation'];
 
 const writtenParts = new WeakMap<Automation, Map<string, string>>();
 
 /** Answers a replay from what a run recorded. What it did not record is unknown, and never guessed. */
 export class RecordedWorld {
   /** The decisions that the replay has taken over from people. */
-  readonly decisionsUsed = new Set<RecordedAnswer>();
+  readonly decisionsUsed: RecordedAnswer[] = [];
+  /** The states in which it makes a call that the run did not make. */
+  readonly newCalls = new Set<string>();
+  /** Whether it makes a call before a decision that used to come first. */
+  hasEarlyCall = false;
   private readonly unused: RecordedAnswer[];
 
   constructor(
-    run: RecordedRun,
-    private readonly before: Automation,
+    private readonly past: PastRun,
+    private readonly bundle: Bundle,
     private readonly after: Automation,
   ) {
-    this.unused = [...run.answers];
+    this.unused = [...past.run.answers];
+  }
+
+  /** Whether the run asked people a question, answered or not, to which the replay has not come. */
+  get leavesPeopleOut(): boolean {
+    return this.unused.some(askedPeople);
   }
 
   /** The next answer of that state and type, or of a state that has only been renamed. */
-  take({
-    state,
-    part,
-    type,
-  }: Asking): { recorded: RecordedAnswer; isSameQuestion: boolean } | undefined {
+  take({ state, part, type, sent }: Asking): Taken | undefined {
     const question = questionOf(this.after, state, part);
     const isSame = (answer: RecordedAnswer): boolean =>
-      questionOf(this.before, answer.state, answer.part) === question;
-    const isGone = (name: string): boolean =>
-      !this.after.workflow_definition.states.some((one) => one.name === name);
+      questionOf(this.past.automation, answer.state, answer.part) === question;
     const ofType = this.unused.filter((answer) => answer.type === type);
     const recorded =
       ofType.find((answer) => answer.state === state && isSame(answer)) ??
       ofType.find((answer) => answer.state === state) ??
-      ofType.find((answer) => isGone(answer.state) && isSame(answer));
+      ofType.find((answer) => !hasState(this.after, answer.state) && isSame(answer));
+    const isCall = CALLS.includes(type) && sent.length > 0;
     if (!recorded) {
+      if (isCall) {
+        this.newCalls.add(state);
+        // Not so for a new state, which may well be meant to come first.
+        this.hasEarlyCall ||= this.leavesPeopleOut && hasState(this.past.automation, state);
+      }
       return undefined;
     }
-    this.unused.splice(this.unused.indexOf(recorded), 1);
+    const index = this.unused.indexOf(recorded);
+    this.hasEarlyCall ||= isCall && this.unused.slice(0, index).some(askedPeople);
+    this.unused.splice(index, 1);
     return { recorded, isSameQuestion: isSame(recorded) };
   }
 
-  answer(
+  async answer(
     asking: Asking,
-    taken: ReturnType<RecordedWorld['take']>,
-  ): Answer | typeof UNKNOWN | undefined {
-    if (taken && stillAnswers(asking, taken.recorded.ending, taken.isSameQuestion)) {
-      if (taken.recorded.ending.kind === 'decided') {
-        this.decisionsUsed.add(taken.recorded);
+    taken: Taken | undefined,
+  ): Promise<Answer | typeof UNKNOWN | undefined> {
+    const answer = taken && (await answerStillTrue(asking, taken, this.past, this.bundle));
+    if (answer) {
+      if (answer.kind === 'decided') {
+        this.decisionsUsed.push({ ...taken.recorded, ending: answer });
       }
-      return { ...taken.recorded.ending, at: taken.recorded.at };
+      return answer;
     }
     if (asking.type !== 'webhook' && asking.type !== 'store') {
       return undefined;
@@ -81,40 +96,12 @@ export class RecordedWorld {
   }
 }
 
-function stillAnswers({ type, input }: Asking, ending: Ending, isSameQuestion: boolean): boolean {
-  switch (type) {
-    case 'request_decision': {
-      if (ending.kind !== 'decided' || ending.outcome === NO_QUORUM) {
-        return true;
-      }
-      const option = input.options.find(({ key }) => key === ending.outcome);
-      const votes = [readPath(ending.output, 'votes') ?? []]
-        .flat()
-        .filter((vote) => readPath(vote, 'option') === ending.outcome);
-      const needed = option?.veto
-        ? 1
-        : Math.max(input.quorum ?? 1, input.assignedRoles?.length ?? 0);
-      return option !== undefined && votes.length >= needed;
-    }
-    case 'ai_assess': {
-      if (isSameQuestion || ending.kind !== 'done') {
-        return true;
-      }
-      const lacksEvidence = input.evidence !== undefined && ending.evidence === undefined;
-      return (
-        !lacksEvidence &&
-        (!input.schema || checkData(input.schema, ending.output ?? null).errors.length === 0)
-      );
-    }
-    case 'ai_route':
-      return isSameQuestion;
-    case 'send_and_wait':
-    case 'wait_for_event':
-    case 'webhook':
-      return true;
-    default:
-      return isSameQuestion;
-  }
+function hasState({ workflow_definition }: Automation, name: string): boolean {
+  return workflow_definition.states.some((state) => state.name === name);
+}
+
+function askedPeople({ type, ending }: RecordedAnswer): boolean {
+  return type === 'request_decision' && ending.kind !== 'error';
 }
 
 /** A part as its author wrote it. Past a state's last part comes the choice among its routes. */

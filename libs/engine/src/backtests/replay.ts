@@ -1,31 +1,19 @@
 import { outputOf } from '#actions/action';
-import type { Automation, Bundle } from '#bundles/bundle';
+import type { Automation } from '#bundles/bundle';
 import { partsOf, stateNamed } from '#machine/definition';
 import { asText, isJsonObject, type Json, type JsonObject } from '#machine/json';
 import { pathSegments, readPath } from '#machine/paths';
 import type { Ending } from '#machine/snapshot';
 import { automationIn } from '#plugins/revisions';
-import { simulate, type Simulation } from '../offline/simulate.js';
-import type { Inputs, World } from '../offline/world.js';
+import type { World } from '../offline/world.js';
+import type { PastRun } from './past-run.js';
 import { RecordedWorld } from './recorded-world.js';
-import type { RecordedAnswer, RecordedRun } from './recording.js';
+import type { RecordedAnswer } from './recording.js';
+import { simulateAgain, type Trial } from './trial.js';
 import type { BacktestItem, FieldScore, RunEnding } from './views.js';
 
-export interface Trial {
-  bundle: Bundle;
-  settings: JsonObject;
-  roleAddresses: Record<string, string[]>;
-  companyName: string;
-  environment: string;
-  /** Set if changed steps are to ask the model afresh. Gives nothing where it cannot. */
-  askAfresh?: (
-    input: Inputs['ai_assess'],
-    attachments: JsonObject[],
-  ) => Promise<Ending | undefined>;
-}
-
 export interface Replayed {
-  /** Only if the run would end differently. */
+  /** Only if the run would end differently, or make a new call. */
   item: BacktestItem | undefined;
   /** It would end as it did, but without a decision that a person took. */
   isUnasked: boolean;
@@ -33,11 +21,8 @@ export interface Replayed {
 }
 
 /** Runs a finished run again on another revision. Nothing outside is touched. */
-export async function replay(
-  run: RecordedRun,
-  before: Automation,
-  trial: Trial,
-): Promise<Replayed> {
+export async function replay(past: PastRun, trial: Trial): Promise<Replayed> {
+  const { run, automation: before } = past;
   const decided = run.answers.filter(({ ending }) => ending.kind === 'decided');
   const was: RunEnding = {
     status: run.status,
@@ -58,10 +43,14 @@ export async function replay(
       would_ask: null,
       error: null,
     };
-    return { item: { ...named, skips_person: false, after: gone }, isUnasked: false, scores: [] };
+    return {
+      item: { ...named, skips_person: false, new_calls: [], after: gone },
+      isUnasked: false,
+      scores: [],
+    };
   }
 
-  const recorded = new RecordedWorld(run, before, after);
+  const recorded = new RecordedWorld(past, trial.bundle, after);
   const scores: FieldScore[] = [];
   const world: World = async (asking) => {
     const taken = recorded.take(asking);
@@ -78,14 +67,15 @@ export async function replay(
 
   const { state, path, wouldAsk, error } = simulation;
   const status = wouldAsk ? 'would_ask' : simulation.status;
+  const newCalls = [...recorded.newCalls];
+  // To stop at a decision, or to fail, is harmless only as long as nothing new was sent before.
+  const isHeldUp = wouldAsk?.type === 'request_decision' || status === 'failed';
   const skipsPerson =
-    recorded.decisionsUsed.size < decided.length &&
-    wouldAsk?.type !== 'request_decision' &&
-    status !== 'failed';
-  if (status === run.status && state === run.state) {
+    recorded.hasEarlyCall || (recorded.leavesPeopleOut && (!isHeldUp || newCalls.length > 0));
+  if (status === run.status && state === run.state && newCalls.length === 0) {
     return { item: undefined, isUnasked: skipsPerson, scores };
   }
-  const decisions = [...recorded.decisionsUsed].map(decisionOf);
+  const decisions = recorded.decisionsUsed.map(decisionOf);
   const is: RunEnding = {
     status,
     state,
@@ -94,30 +84,11 @@ export async function replay(
     would_ask: wouldAsk?.type ?? null,
     error,
   };
-  return { item: { ...named, skips_person: skipsPerson, after: is }, isUnasked: false, scores };
-}
-
-/** Starts `automation` as the run was started. */
-export function simulateAgain(
-  run: RecordedRun,
-  automation: Automation,
-  trial: Trial,
-  world: World,
-): Promise<Simulation> {
-  return simulate({
-    ...trial,
-    automation,
-    triggerData: run.trigger_data,
-    now: new Date(run.created_at),
-    startedBy: run.started_by,
-    run: {
-      id: run.id,
-      reference: run.reference,
-      environment: trial.environment,
-      attachments: run.attachments,
-    },
-    world,
-  });
+  return {
+    item: { ...named, skips_person: skipsPerson, new_calls: newCalls, after: is },
+    isUnasked: false,
+    scores,
+  };
 }
 
 function decisionOf({ state, ending }: RecordedAnswer): RunEnding['decisions'][number] {

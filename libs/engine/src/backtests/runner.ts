@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import type { Automation, Bundle } from '#bundles/bundle';
+import type { Bundle } from '#bundles/bundle';
 import type { JsonObject } from '#machine/json';
 import type { Ending } from '#machine/snapshot';
 import { Models } from '#models/company/models';
@@ -16,8 +16,10 @@ import { pageOfIds } from '#platform/paging';
 import { automationIn, Revisions } from '#plugins/revisions';
 import type { Inputs } from '../offline/world.js';
 import { assessAfresh } from './afresh.js';
-import { type RecordedRun, recordedRuns } from './recording.js';
-import { replay, type Replayed, type Trial } from './replay.js';
+import { PastRun } from './past-run.js';
+import { recordedRuns } from './recording.js';
+import { replay, type Replayed } from './replay.js';
+import type { Trial } from './trial.js';
 import type { FieldScore } from './views.js';
 
 export const RUN_BACKTEST: DutyKind<{ backtestId: string; from: number }> = {
@@ -33,6 +35,7 @@ interface Job {
   revision_id: string;
   draft_bundle: Bundle | null;
   settings: JsonObject;
+  own_settings: JsonObject;
   role_addresses: Record<string, string[]>;
   environment: string;
   company_name: string;
@@ -80,8 +83,8 @@ export class BacktestRunner {
     }
     const { job, trial, runs, count } = batch;
     const results: Replayed[] = [];
-    for (const { run, automation } of runs) {
-      results.push(await replay(run, automation, trial));
+    for (const run of runs) {
+      results.push(await replay(run, trial));
       // Live runs share this thread.
       await nextTurn();
     }
@@ -89,15 +92,18 @@ export class BacktestRunner {
     await this.database.asCompany(companyId, async (tx) => {
       const scores = summed([...job.field_scores, ...results.flatMap((result) => result.scores)]);
       const unasked = results.filter((result) => result.isUnasked).length;
+      const items = results.flatMap(({ item }) => item ?? []);
+      const calling = items.filter(({ new_calls = [] }) => new_calls.length > 0).length;
+      const removed = items.filter(({ after }) => after.status === 'removed').length;
       const isOurs = await tx.run(sql`
         UPDATE backtests SET done = ${from + count}, field_scores = ${json(scores)},
-          unasked = unasked + ${unasked}
+          unasked = unasked + ${unasked}, calling = calling + ${calling}, removed = removed + ${removed}
         WHERE id = ${id} AND done = ${from}`);
       if (isOurs > 0) {
         tx.write(sql`
           INSERT INTO backtest_items (backtest_id, run_id, company_id, skips_person, item)
           SELECT ${id}, runs.id, company_id, (item ->> 'skips_person')::boolean, item
-          FROM json_array_elements(${json(results.flatMap(({ item }) => item ?? []))}) AS item
+          FROM json_array_elements(${json(items)}) AS item
             JOIN runs ON runs.id = (item ->> 'run_id')::uuid`);
         this.outbox.add(tx, RUN_BACKTEST, {
           companyId,
@@ -111,18 +117,11 @@ export class BacktestRunner {
     tx: Tx,
     id: string,
     from: number,
-  ): Promise<
-    | {
-        job: Job;
-        trial: Trial;
-        count: number;
-        runs: { run: RecordedRun; automation: Automation }[];
-      }
-    | undefined
-  > {
+  ): Promise<{ job: Job; trial: Trial; count: number; runs: PastRun[] } | undefined> {
     const job = await tx.first<Job>(sql`
       SELECT backtests.revision_id, draft_bundle, backtests.settings, role_addresses, environment,
         calls_model, field_scores, companies.name AS company_name,
+        installations.settings AS own_settings,
         run_ids[done + 1 : done + ${BATCH}] AS next_ids
       FROM backtests JOIN installations ON installations.id = installation_id
         JOIN companies ON companies.id = backtests.company_id
@@ -136,11 +135,6 @@ export class BacktestRunner {
       FROM unnest(${job.next_ids}::uuid[]) WITH ORDINALITY AS wanted (id, place)
         LEFT JOIN runs USING (id) ORDER BY place`);
     const { items: ids } = pageOfIds(sizes, job.calls_model ? BATCH_WITH_MODEL : BATCH);
-    const runs = [];
-    for (const run of await recordedRuns(tx, ids)) {
-      const automation = automationIn(await this.revisions.bundle(tx, run.revision_id), run.slug);
-      runs.push(...(automation ? [{ run, automation }] : []));
-    }
     const bundle = job.draft_bundle ?? (await this.revisions.bundle(tx, job.revision_id));
     const trial: Trial = {
       bundle,
@@ -152,6 +146,13 @@ export class BacktestRunner {
         ? (input, files) => this.askAfresh(tx.companyId, input, files)
         : undefined,
     };
+    const runs = [];
+    for (const run of await recordedRuns(tx, ids)) {
+      const ranOn = await this.revisions.bundle(tx, run.revision_id);
+      const automation = automationIn(ranOn, run.slug);
+      const own = { ...trial, bundle: ranOn, settings: job.own_settings };
+      runs.push(...(automation ? [new PastRun(run, automation, own)] : []));
+    }
     return { job, trial, runs, count: ids.length };
   }
 

@@ -31,8 +31,12 @@ export type RunEnding = z.infer<typeof endingSchema>;
 const itemSchema = z.object({
   run_id: idSchema,
   reference: z.string(),
-  /** A person decided it, and now it would take another way with no person asked in their place. */
+  /** A person was asked, and now it would take another way with no person asked in their place. */
   skips_person: z.boolean(),
+  new_calls: z
+    .array(z.string())
+    .optional()
+    .describe('The states in which it would make a call that it did not make'),
   before: endingSchema,
   after: endingSchema,
 });
@@ -63,6 +67,8 @@ export const backtestSchema = z
     unasked: z
       .int()
       .describe('Runs that would end as they did, but without a decision that a person took'),
+    calling: z.int().describe('Changed runs that would make a call that they did not make'),
+    removed: z.int().describe('Changed runs whose automation is gone, and which were not replayed'),
     field_scores: z.array(fieldScoreSchema),
     /** The runs that would end differently, first those that skip a person. */
     items: z.array(itemSchema),
@@ -72,6 +78,13 @@ export const backtestSchema = z
   .meta({ id: 'Backtest' });
 
 export type Backtest = z.infer<typeof backtestSchema>;
+
+export const runAsTestQuerySchema = z.object({
+  for_draft: z
+    .stringbool()
+    .default(false)
+    .describe("Leaves out what a draft may change: the settings' defaults, and what scripts gave"),
+});
 
 export const backtestQuerySchema = z.object({
   limit: z.coerce.number().int().min(0).max(10_000).default(1000),

@@ -16,15 +16,40 @@ export function cautionsAbout(files: Texts): Problem[] {
     return statesOf(value).flatMap((state) => {
       const exits = transitions.filter(({ from_state }) => from_state === state.name);
       const catchAll = exits.find((exit) => ['automatic', 'fallback'].includes(typeOf(exit)));
-      if (!catchAll) {
-        return [];
-      }
-      const path = `workflow_definition.transitions[${transitions.indexOf(catchAll)}]`;
-      return [ignoredOutcome, ignoredFailure]
-        .flatMap((caution) => caution(state, exits) ?? [])
-        .map((message) => ({ file, line: 1, path, message }));
+      const at = (exit: JsonObject, message: string): Problem => {
+        const path = `workflow_definition.transitions[${transitions.indexOf(exit)}]`;
+        return { file, line: 1, path, message };
+      };
+      return [
+        ...[ignoredOutcome, ignoredFailure].flatMap((caution) => {
+          const message = caution(state, exits);
+          return catchAll && message !== undefined ? [at(catchAll, message)] : [];
+        }),
+        ...silentApprovals(exits).map((exit) =>
+          at(
+            exit,
+            `Nobody has decided in "${asText(state.name)}" on this way, yet it leads where only an approval does.`,
+          ),
+        ),
+      ];
     });
   });
+}
+
+/** Only its key tells that an option approves. */
+const APPROVING = /^(approve|accept|pay|yes|confirm|sign|release|grant)/i;
+
+function silentApprovals(exits: JsonObject[]): JsonObject[] {
+  const optionsTo = ({ to_state: target }: JsonObject): string[] =>
+    exits
+      .filter(({ to_state }) => to_state === target)
+      .flatMap(({ condition }) => objectOf(condition).matches ?? [])
+      .map(asText);
+  return exits
+    .filter((exit) => ['timeout', 'error'].includes(typeOf(exit)))
+    .filter(
+      (exit) => optionsTo(exit).length > 0 && optionsTo(exit).every((key) => APPROVING.test(key)),
+    );
 }
 
 const ignoredOutcome: Caution = ({ name, entry_action }, exits) => {

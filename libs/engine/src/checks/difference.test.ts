@@ -2,8 +2,9 @@ import { differenceOf } from './difference.js';
 
 const FILE = 'automations/main.json';
 
-function changeAfter(edit) {
+function changeAfter(edit, file = FILE) {
   const automation = {
+    slug: 'main',
     workflow_definition: {
       states: [
         {
@@ -26,10 +27,10 @@ function changeAfter(edit) {
   };
   const before = { [FILE]: JSON.stringify(automation) };
   edit(automation.workflow_definition);
-  const [{ change, points }] = differenceOf({
+  const { change, points } = differenceOf({
     before,
-    after: { [FILE]: JSON.stringify(automation, null, 1) },
-  }).files;
+    after: { [file]: JSON.stringify(automation, null, 1) },
+  }).files.find(({ path }) => path === file);
   return [
     change,
     ...points.map(({ text, concerns_decision }) => (concerns_decision ? `! ${text}` : text)),
@@ -44,10 +45,14 @@ test('only layout and positions count as rearranging', () => {
     changeAfter(
       ({ states }) => (states[0].entry_action.expressions = { large: 'total > 0', total: '1' }),
     ),
-  ).toEqual(['changed', 'The state "sum" changes in "Computed values".']);
+  ).toEqual(['changed', '! The state "sum" changes in "Computed values".']);
 });
 
 test.each([
+  [
+    ({ transitions }) => (transitions[1].priority = 1),
+    '! The way from "sum" to "pay" (always) is new.',
+  ],
   [
     ({ transitions }) => transitions.reverse(),
     '! The ways out of "sum" are tried in another order.',
@@ -89,4 +94,43 @@ test('a new default is put in words', () => {
   expect(differenceOf({ before, after }).files[0].points).toMatchObject([
     { text: expect.stringContaining('The default of "limit" goes from 500 to 800.') },
   ]);
+});
+
+test('an automation that moves to another file is compared with itself', () => {
+  expect(
+    changeAfter(
+      ({ states }) => (states[1].entry_action.assigned_role = 'all'),
+      'automations/z.json',
+    ),
+  ).toEqual(['added', '! The state "review" changes in "Role that decides".']);
+});
+
+test('a way and a default are marked if they settle who is asked, however far off the decision is', () => {
+  const files = ({ limit = 50, afterNote = 'review', afterPay = 'done' }) => ({
+    'plugin.json': JSON.stringify({
+      settings_schema: ['limit', 'colour'].map((key) => ({ key, default: limit })),
+    }),
+    [FILE]: JSON.stringify({
+      workflow_definition: {
+        states: ['sum', 'note', 'review', 'pay', 'done', 'filed'].map((name) => ({
+          name,
+          ...(name === 'review' && { entry_action: { type: 'request_decision' } }),
+        })),
+        transitions: [
+          { from_state: 'sum', to_state: 'pay', condition: { value: '{{settings.limit}}' } },
+          { from_state: 'sum', to_state: 'note' },
+          { from_state: 'note', to_state: afterNote },
+          { from_state: 'pay', to_state: afterPay, description: '{{settings.colour}}' },
+        ],
+      },
+    }),
+  });
+  const marksAfter = (change) =>
+    differenceOf({ before: files({}), after: files(change) }).files[0].points.map(
+      (point) => point.concerns_decision,
+    );
+
+  expect(marksAfter({ limit: 5000 })).toEqual([true, false]);
+  expect(marksAfter({ afterNote: 'pay' })).toEqual([true, true]);
+  expect(marksAfter({ afterPay: 'filed' })).toEqual([false, false]);
 });

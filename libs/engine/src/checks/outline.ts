@@ -5,6 +5,7 @@ import { pathsOfValue, textsAt, under } from '#bundles/guides/paths';
 import { valueIn } from '#bundles/json/value';
 import { isIn } from '#bundles/layout';
 import { conditionSchema } from '#machine/conditions/schema';
+import { toJsonSchema } from '#machine/data-schema';
 import { asText, type Json, type JsonObject } from '#machine/json';
 import { conditionLabel } from '#runs/condition-label';
 import { firingsAfter, timetableShape } from '#triggers/schedule/timetable';
@@ -61,7 +62,22 @@ export function outlinesOf(files: Texts): Outline[] {
       return label === undefined ? [] : [{ condition: JSON.stringify(condition), label }];
     }),
     next_runs: nextRunsOf(automation.value),
+    text_inputs: textInputsOf(automation.value),
   }));
+}
+
+function textInputsOf(automation: JsonObject): string[] {
+  const fields = triggersOf(automation).flatMap(({ trigger_config }) => {
+    const { input_schema: schema } = objectOf(trigger_config);
+    return Object.entries(objectOf(toJsonSchema(objectOf(schema)).properties));
+  });
+  const isText = (schema: Json): boolean =>
+    [objectOf(schema).type]
+      .flat()
+      .filter((type) => type !== 'null')
+      .map(asText)
+      .join() === 'string';
+  return fewPaths(fields.filter(([, schema]) => isText(schema)).map(([key]) => key));
 }
 
 /** Not of `every`, which counts from the installation. */

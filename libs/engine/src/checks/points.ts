@@ -1,15 +1,9 @@
 import { asText, type Json, type JsonObject } from '#machine/json';
+import { Gates } from './gates.js';
 import { guideOf, labelOf } from './outline.js';
 import { renamesBetween, withRenames } from './renames.js';
 import type { FileChange } from './views.js';
-import {
-  actionsOf,
-  isWrittenAlike,
-  objectOf,
-  objectsOf,
-  statesOf,
-  transitionsOf,
-} from './written.js';
+import { isWrittenAlike, objectOf, objectsOf, statesOf, transitionsOf } from './written.js';
 
 type Point = FileChange['points'][number];
 type Concern = (state: Json | undefined) => boolean;
@@ -19,11 +13,16 @@ export function pointsOf(published: JsonObject, after: JsonObject): Point[] {
   const renames = renamesBetween(published, after);
   const before = withRenames(published, renames);
   const isKept = statesOf(before).length > 0 && statesOf(after).length > 0;
-  const deciding = [...statesOf(before), ...statesOf(after)]
-    .filter(asksForDecision)
-    .map(({ name }) => name);
+  const [old, now] = [new Gates(before), new Gates(after)];
   // In a new automation everything is new, and marks would say nothing.
-  const concerns: Concern = (state) => isKept && deciding.includes(state);
+  const concerns: Concern = (state) =>
+    isKept && [old, now].some((gates) => gates.isGate(asText(state)));
+  const isDecision: Concern = (state) =>
+    isKept && [old, now].some(({ deciding }) => deciding.has(asText(state)));
+  const concernsWay = ({ from_state: from, to_state: to }: JsonObject): boolean =>
+    concerns(from) ||
+    isDecision(to) ||
+    (isKept && old.decisionsFrom(asText(from)) !== now.decisionsFrom(asText(from)));
   const triggersOf = (one: JsonObject): unknown => [
     one.trigger_type,
     one.trigger_config,
@@ -38,21 +37,32 @@ export function pointsOf(published: JsonObject, after: JsonObject): Point[] {
     initialOf(before) !== initialOf(after) &&
       point(
         `It begins with "${initialOf(after)}" in place of "${initialOf(before)}".`,
-        deciding.length > 0,
+        old.deciding.size + now.deciding.size > 0,
+      ),
+    before.slug !== after.slug &&
+      point(
+        'Its slug changes, which makes it another automation, with new addresses and no past runs.',
+        false,
       ),
   ];
   return [
     ...(isKept ? overall.filter((one) => one !== false) : []),
-    ...[...renames].map(([old, now]) => point(`The state "${old}" is now called "${now}".`, false)),
+    ...[...renames].map(([from, to]) => point(`The state "${from}" is now called "${to}".`, false)),
     ...statePoints(before, after, concerns),
-    ...waysOnlyIn(before, after, 'is removed', concerns),
-    ...waysOnlyIn(after, before, 'is new', concerns),
+    ...waysOnlyIn(before, after, 'is removed', concernsWay),
+    ...waysOnlyIn(after, before, 'is new', concernsWay),
     ...orderPoints(before, after, concerns),
   ];
 }
 
 /** A default holds in every installation that has no value of its own, so it can move a limit. */
-export function settingPoints(before: JsonObject, after: JsonObject): Point[] {
+export function settingPoints(
+  before: JsonObject,
+  after: JsonObject,
+  automations: JsonObject[],
+): Point[] {
+  const gates = automations.map((automation) => new Gates(automation).text).join();
+  const decisive = new Set(gates.match(/(?<=settings\.)[\w-]+/g));
   const defaultsOf = ({ settings_schema }: JsonObject): Map<string, Json | undefined> =>
     new Map(objectsOf(settings_schema).map((setting) => [asText(setting.key), setting.default]));
   const [old, now] = [defaultsOf(before), defaultsOf(after)];
@@ -64,7 +74,7 @@ export function settingPoints(before: JsonObject, after: JsonObject): Point[] {
     const text =
       `The default of "${key}" goes from ${shown(old.get(key))} to ${shown(now.get(key))}. ` +
       'An installation with no value of its own follows it.';
-    return isWrittenAlike(old.get(key), now.get(key)) ? [] : [point(text, false)];
+    return isWrittenAlike(old.get(key), now.get(key)) ? [] : [point(text, decisive.has(key))];
   });
 }
 
@@ -106,15 +116,21 @@ function labelOfField(action: JsonObject, key: string): string {
   return label === undefined ? key : `"${label}"`;
 }
 
-function waysOnlyIn(one: JsonObject, other: JsonObject, verb: string, concerns: Concern): Point[] {
+function waysOnlyIn(
+  one: JsonObject,
+  other: JsonObject,
+  verb: string,
+  concerns: (way: JsonObject) => boolean,
+): Point[] {
   const others = new Set(transitionsOf(other).map(asText));
   return transitionsOf(one)
     .filter((transition) => !others.has(asText(transition)))
-    .map(({ from_state: from, to_state: to, condition }) => {
+    .map((way) => {
+      const { from_state: from, to_state: to, condition } = way;
       const when = labelOf(condition) ?? (condition ? 'not complete' : 'always');
       return point(
         `The way from "${asText(from)}" to "${asText(to)}" (${when}) ${verb}.`,
-        concerns(from) || concerns(to),
+        concerns(way),
       );
     });
 }
@@ -129,15 +145,10 @@ function orderPoints(before: JsonObject, after: JsonObject, concerns: Concern): 
       const known = new Set(others.map(asText));
       return ways.map(asText).filter((way) => known.has(way));
     };
-    const isConcerned = concerns(name) || now.some(({ to_state }) => concerns(to_state));
     return isWrittenAlike(alsoIn(old, now), alsoIn(now, old))
       ? []
-      : [point(`The ways out of "${asText(name)}" are tried in another order.`, isConcerned)];
+      : [point(`The ways out of "${asText(name)}" are tried in another order.`, concerns(name))];
   });
-}
-
-function asksForDecision({ entry_action }: JsonObject): boolean {
-  return actionsOf(entry_action).some(({ type }) => type === 'request_decision');
 }
 
 function point(text: string, concernsDecision: boolean): Point {

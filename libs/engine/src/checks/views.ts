@@ -15,6 +15,8 @@ const outlineSchema = z
     labels: z.array(z.object({ condition: z.string(), label: z.string() })),
     /** When its `cron` schedules would fire next. */
     next_runs: textsSchema,
+    /** The keys of its input that are texts, however much like a number they look. */
+    text_inputs: textsSchema,
   })
   .meta({ id: 'Outline' });
 

@@ -1,8 +1,10 @@
 import type { Automation, Bundle } from '#bundles/bundle';
 import { type OfflineTest, offlineTestSchema } from '#bundles/tests/schema';
+import { partsOf, type State, stateNamed } from '#machine/definition';
 import type { JsonObject } from '#machine/json';
 import { invalid } from '#platform/errors';
-import { GivenAnswers } from '../offline/tests/given.js';
+import { inputProblem } from '../offline/input-problem.js';
+import { askingTypesOf, GivenAnswers } from '../offline/tests/given.js';
 import { simulateTest } from '../offline/tests/run-tests.js';
 import { type Asking, UNKNOWN } from '../offline/world.js';
 import { loadTexts, type Texts } from './load.js';
@@ -12,24 +14,33 @@ import { objectOf } from './written.js';
 
 /**
  * Runs an offline test as far as its answers go, and says what is asked there. Unlike in a test,
- * a webhook is asked too.
+ * a webhook is asked too. `follows` is the `given` of the run or the test that the walk follows.
  */
 export async function walk({
   files,
-  test: written,
+  test: { follows, ...written },
 }: {
   files: Texts;
   test: JsonObject;
 }): Promise<Walk> {
   const { bundle } = await loadTexts(files);
-  const kept = withKnownSettings(written, bundle);
+  const automation = automationOf(written, bundle);
+  const states = automation.workflow_definition.states;
+  const carried = Object.entries(objectOf(follows)).filter(([name]) =>
+    states.some((state) => state.name === name && worksByItself(state, bundle)),
+  );
+  const answered = Object.entries(objectOf(written.given)).filter(([name]) =>
+    states.some((state) => state.name === name),
+  );
+  const kept = {
+    ...withKnownSettings(written, bundle),
+    given: Object.fromEntries([...carried, ...answered]),
+  };
   const test = offlineTestSchema.parse(kept);
-  const automation = bundle.automations.find(({ slug }) => slug === test.automation);
-  if (!automation) {
-    throw invalid([{ path: 'automation', message: 'the draft has no automation with this slug' }]);
-  }
 
-  const warnings: string[] = [];
+  const problem = inputProblem(automation.triggers, test.trigger_data);
+  const warnings =
+    problem === undefined ? [] : [`A real start would refuse this input. ${problem}`];
   const given = new GivenAnswers(test.given, bundle, automation, (text) => warnings.push(text));
   const unanswered: Asking[] = [];
   const run = await simulateTest(bundle, automation, test, (asking) => {
@@ -42,6 +53,9 @@ export async function walk({
   });
   const asking = run.wouldAsk && unanswered.at(-1);
   const { status, state, path, transitions, context, result, error, history } = run;
+  for (const [name] of carried.filter(([one]) => path.includes(one))) {
+    warnings.push(`In "${name}": it gives what it gave before.`);
+  }
   const noted = history.filter(({ type }) => type === 'warning');
   return {
     status,
@@ -58,6 +72,20 @@ export async function walk({
     ],
     test: { ...kept, expect: await expectationsOf(bundle, automation, test) },
   };
+}
+
+function automationOf({ automation: slug }: JsonObject, { automations }: Bundle): Automation {
+  const [only, other] = automations.filter((one) => slug === undefined || one.slug === slug);
+  if (!only || other) {
+    const message = 'expected the slug of one of the automations of the draft';
+    throw invalid([{ path: 'automation', message }]);
+  }
+  return only;
+}
+
+/** A walk never stops at such a state, as at one that reads the data store, to offer an earlier answer. */
+function worksByItself(state: State, bundle: Bundle): boolean {
+  return askingTypesOf(state, bundle).length === 0;
 }
 
 /** A past run may have had settings that the draft has dropped. */
@@ -78,7 +106,10 @@ async function expectationsOf(
   const { path, status, result } = await simulateTest(bundle, automation, test, (asking) =>
     given.answer(asking),
   );
-  // Without a fixed time, a result that holds the time would differ in each run.
-  const isSteady = result !== null && test.now !== undefined;
+  // A result may hold the time, and a script has its own clock and its own dice.
+  const hasScript = path.some((name) =>
+    partsOf(stateNamed(automation.workflow_definition, name)).some(({ type }) => type === 'script'),
+  );
+  const isSteady = result !== null && test.now !== undefined && !hasScript;
   return { path, status, ...(isSteady && { result }) };
 }

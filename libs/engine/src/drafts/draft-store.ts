@@ -137,6 +137,17 @@ async function writeFiles(tx: Tx, id: string, files: [string, Buffer][]): Promis
   }
 }
 
+/** The slugs of those drafts whose manifest has `beginning` anywhere in it. */
+export async function draftSlugs(tx: Tx, beginning: string): Promise<string[]> {
+  const manifests = await tx.rows<{ path: string; content: Buffer }>(sql`
+    SELECT path, content FROM drafts JOIN draft_files ON draft_id = drafts.id
+    WHERE drafts.company_id = ${tx.companyId} AND path = 'plugin.json'
+      AND position(${Buffer.from(beginning)} IN content) > 0`);
+  return manifests.flatMap(
+    ({ path, content }) => manifestText(new Map([[path, content]]), 'slug') ?? [],
+  );
+}
+
 export function manifestText(files: BundleFiles, key: 'name' | 'slug'): string | undefined {
   const manifest = new Map([...files].filter(([path]) => isManifest(path)));
   const value = writtenManifest(editableTexts(manifest))[key];

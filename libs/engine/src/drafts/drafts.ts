@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { withoutEnclosingFolder } from '#bundles/files/collector';
 import { zipOf } from '#bundles/files/write-zip';
 import { slugOf } from '#bundles/parts/fields';
 import type { UserCaller } from '#companies/caller';
@@ -12,6 +13,7 @@ import { blankFiles, editableTexts, isTextFile, withChanges } from './draft-file
 import {
   changeDraft,
   DRAFT_SUMMARIES,
+  draftSlugs,
   type Extent,
   insertDraft,
   loadDraft,
@@ -41,7 +43,7 @@ export class Drafts {
     await this.spendSave(caller);
     return this.database.asCompany(caller.companyId, async (tx) => {
       const origin = await originOf(tx, wanted);
-      const files = withChanges(origin.files, wanted.files);
+      const files = withoutEnclosingFolder(withChanges(origin.files, wanted.files));
       const isPublished = wanted.plugin_id !== undefined && Object.keys(wanted.files).length === 0;
       const id = await insertDraft(tx, caller.user.email, { ...origin, files }, isPublished);
       return viewOf(await loadDraft(tx, id, 'read', 'texts'));
@@ -110,13 +112,13 @@ async function originOf(tx: Tx, { name, plugin_id, revision, copy_of }: NewDraft
   return name === undefined ? { baseRevisionId: null, files: new Map() } : blankOrigin(tx, name);
 }
 
-/** Its slug is no plugin's yet, so that publishing it replaces none. */
+/** Its slug is no plugin's yet and no other draft's, so that publishing it replaces none. */
 export async function blankOrigin(tx: Tx, name: string): Promise<Origin> {
   const wanted = slugOf(name.slice(0, MAX_SLUG_LENGTH)) || 'automation';
   const plugins = await tx.rows<{ slug: string }>(
     sql`SELECT slug FROM plugins WHERE starts_with(slug, ${wanted})`,
   );
-  const taken = new Set(plugins.map(({ slug }) => slug));
+  const taken = new Set([...plugins.map(({ slug }) => slug), ...(await draftSlugs(tx, wanted))]);
   let slug = wanted;
   for (let number = 2; taken.has(slug); number += 1) {
     slug = `${wanted}-${number}`;

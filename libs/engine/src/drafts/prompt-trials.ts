@@ -6,26 +6,21 @@ import { partsOf } from '#machine/definition';
 import { Models } from '#models/company/models';
 import { splitAtWrappers } from '#models/untrusted';
 import { Database } from '#platform/database/database';
-import type { Tx } from '#platform/database/transaction';
-import { invalid, LastingFault, messageOf, notFound, PassingFault } from '#platform/errors';
+import { invalid, LastingFault, messageOf, PassingFault } from '#platform/errors';
 import { RateLimits } from '#platform/rate-limits';
 import { automationIn } from '#plugins/revisions';
 import { Runs } from '#runs/runs';
 import { assessAfresh } from '../backtests/afresh.js';
+import { PastRun } from '../backtests/past-run.js';
 import { RecordedWorld } from '../backtests/recorded-world.js';
-import { type RecordedAnswer, type RecordedRun, recordedRuns } from '../backtests/recording.js';
-import { simulateAgain, type Trial } from '../backtests/replay.js';
+import type { RecordedAnswer } from '../backtests/recording.js';
+import { simulateAgain } from '../backtests/trial.js';
 import { type Asking, UNKNOWN } from '../offline/world.js';
 import { DraftChecks } from './draft-checks.js';
 import type { PromptTrial, PromptTrialRequest } from './views.js';
 
-interface PastRun {
-  run: RecordedRun;
-  before: Automation;
-  trial: Trial;
-}
-
 interface Step {
+  bundle: Bundle;
   automation: Automation;
   state: string;
   part: number;
@@ -56,23 +51,10 @@ export class PromptTrials {
     const bundle = await this.checks.bundleOf(caller, id);
     const step = stepIn(bundle, wanted);
     const past = await this.database.asCompany(companyId, (tx) =>
-      Promise.all(wanted.run_ids.map((runId) => this.pastRun(tx, runId, bundle))),
+      Promise.all(wanted.run_ids.map((runId) => PastRun.load(tx, this.runs, runId))),
     );
     await this.rateLimits.spend(`prompt trial:${companyId}`, TRIALS_PER_MINUTE);
     return Promise.all(past.map((one) => this.tryOn(companyId, one, step, signal)));
-  }
-
-  private async pastRun(tx: Tx, id: string, bundle: Bundle): Promise<PastRun> {
-    const [[run], live] = await Promise.all([recordedRuns(tx, [id]), this.runs.load(tx, id)]);
-    if (!run || !live) {
-      throw notFound('run');
-    }
-    const { automation, settings, roleAddresses, companyName, environment } = live.installed;
-    return {
-      run,
-      before: automation,
-      trial: { bundle, settings, roleAddresses, companyName, environment },
-    };
   }
 
   private async tryOn(
@@ -121,17 +103,17 @@ function stepIn(bundle: Bundle, { automation: slug, state, part }: PromptTrialRe
   if (!automation || types[index] !== 'ai_assess') {
     throw invalid([{ path: 'state', message: 'the draft has no such state that asks a model' }]);
   }
-  return { automation, state, part: index };
+  return { bundle, automation, state, part: index };
 }
 
 /** The steps before it get the answers that the run got. */
 async function replayUpTo(
-  { automation, state, part }: Step,
-  { run, before, trial }: PastRun,
+  { bundle, automation, state, part }: Step,
+  past: PastRun,
 ): Promise<{ asking?: ModelAsking; recorded?: RecordedAnswer }> {
-  const world = new RecordedWorld(run, before, automation);
+  const world = new RecordedWorld(past, bundle, automation);
   const reached: { asking?: ModelAsking; recorded?: RecordedAnswer } = {};
-  await simulateAgain(run, automation, trial, (asking) => {
+  await simulateAgain(past.run, automation, { ...past.own, bundle }, (asking) => {
     const taken = world.take(asking);
     if (asking.type !== 'ai_assess' || asking.state !== state || asking.part !== part) {
       return world.answer(asking, taken);

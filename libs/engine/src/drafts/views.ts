@@ -115,13 +115,17 @@ export const draftBacktestSchema = newBacktestSchema
 export type DraftBacktest = z.infer<typeof draftBacktestSchema>;
 
 /** Checked here and parsed later, since the saved test keeps it as it was written. */
+const walkSchema = offlineTestSchema.extend({ follows: offlineTestSchema.shape.given });
+
 export const walkRequestSchema = jsonObjectSchema
   .superRefine((test, context) => {
-    for (const { path, message } of offlineTestSchema.safeParse(test).error?.issues ?? []) {
+    for (const { path, message } of walkSchema.safeParse(test).error?.issues ?? []) {
       context.addIssue({ code: 'custom', path, message });
     }
   })
-  .describe('An offline test, with the answers so far');
+  .describe(
+    'An offline test, with the answers so far, and in `follows` those of the run or test that it follows',
+  );
 
 export const MAX_TRIAL_RUNS = 6;
 

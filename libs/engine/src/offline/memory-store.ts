@@ -1,4 +1,4 @@
-import type { StoreRequest } from '#data-tools/store/operations';
+import { requireFitKey, requireFitValue, type StoreRequest } from '#data-tools/store/operations';
 import { asText, describeValue, type Json, type JsonObject } from '#machine/json';
 import { typedNumber } from '#machine/numbers';
 import { LastingFault } from '#platform/errors';
@@ -8,7 +8,7 @@ interface Entry {
   expiresAt?: number;
 }
 
-/** Answers as the data store does, by a simulated clock and without its limits. */
+/** Answers as the data store does, by a simulated clock and without its limits in all. */
 export class MemoryStore {
   private readonly entries: Map<string, Entry>;
 
@@ -17,6 +17,9 @@ export class MemoryStore {
   }
 
   apply({ operation, key, value, ttlMs, after = '' }: StoreRequest, now: number): JsonObject {
+    if (operation !== 'list') {
+      requireFitKey(key);
+    }
     const before = this.find(key, now);
     const existed = before !== undefined;
     const expiresAt = ttlMs === undefined ? undefined : now + ttlMs;
@@ -29,6 +32,7 @@ export class MemoryStore {
         this.entries.delete(key);
         return { value: before?.value ?? null, existed };
       case 'set':
+        requireFitValue(key, value ?? null);
         this.entries.set(key, { value: value ?? null, expiresAt });
         return { value: value ?? null, existed };
       case 'increment': {

@@ -65,6 +65,7 @@ class SimulatedRun implements Standing {
   private readonly transitions: number[] = [];
   private readonly history: HistoryEntry[] = [];
   private readonly sent: Sent[] = [];
+  private hasAskedModel = false;
 
   constructor(private readonly request: SimulationRequest) {
     const { bundle, automation, triggerData, store = new MemoryStore() } = request;
@@ -106,6 +107,7 @@ class SimulatedRun implements Standing {
       return answer;
     }
     this.sent.push(...asking.sent);
+    this.warnOfMissingFiles(asking);
     const pause = pauseOf(asking);
     if (pause) {
       this.advance(part, pause);
@@ -135,6 +137,19 @@ class SimulatedRun implements Standing {
       now: this.scope.now,
       sent: sentBy(rendered, state, context),
     };
+  }
+
+  /** Only a warning, and none after a model's step, since a test does not know what that wrote. */
+  private warnOfMissingFiles({ type, state, sent }: Asking): void {
+    this.hasAskedModel ||= type === 'ai_assess';
+    const missing = sent
+      .flatMap((item) => ('attach' in item && !this.hasAskedModel ? item.attach : []))
+      .filter((name) => !this.around.artifacts.has(name))
+      .filter((name) => !this.attachments.some(({ id }) => id === name));
+    for (const name of missing) {
+      const message = `attach: the run has no attachment or artifact "${name}"`;
+      this.history.push({ type: 'warning', state, message });
+    }
   }
 
   /** A reply adds to what asking wrote, and its files join the run's. */

@@ -8,6 +8,7 @@ import type { Json } from '#machine/json';
 import type { Ending, Result } from '#machine/snapshot';
 import { LastingFault } from '#platform/errors';
 import type { Sandboxes } from '#sandboxes/sandboxes';
+import { inputProblem } from './input-problem.js';
 import type { MemoryStore } from './memory-store.js';
 import type { Answer, Asking, Inputs } from './world.js';
 
@@ -74,10 +75,7 @@ export async function ownEnding(asking: Asking, around: Surroundings): Promise<A
     case 'script':
       return runScript(input);
     case 'start_automation':
-      if (!around.bundle.automations.some(({ slug }) => slug === input.slug)) {
-        throw new LastingFault(`the plugin has no automation "${input.slug}"`);
-      }
-      return done({ run_ids: input.inputs.map((_data, index) => `run-${index + 1}`) });
+      return startSiblings(input, around.bundle);
     case 'webhook':
       return 'problem' in input ? endingOf(failure(input.problem).result) : undefined;
     default:
@@ -106,6 +104,25 @@ function done(output: Json): Ending {
 
 function endOfWait({ forMs = 0, until }: Inputs['wait'], now: string): string {
   return until ?? new Date(Date.parse(now) + forMs).toISOString();
+}
+
+function startSiblings({ slug, inputs }: Inputs['start_automation'], bundle: Bundle): Ending {
+  const sibling = bundle.automations.find((automation) => automation.slug === slug);
+  if (!sibling) {
+    throw new LastingFault(`the plugin has no automation "${slug}"`);
+  }
+  const manual = sibling.triggers.filter(({ trigger_type }) => trigger_type === 'manual');
+  // Conditions may pass over an input before its schema is checked, and are not judged here.
+  const mayPassOver = manual.some(
+    ({ trigger_config }) => [trigger_config.conditions ?? []].flat().length > 0,
+  );
+  for (const [index, data] of inputs.entries()) {
+    const problem = mayPassOver ? undefined : inputProblem(manual, data);
+    if (problem !== undefined) {
+      throw new LastingFault(`"${slug}" refuses input ${index + 1}: ${problem}`);
+    }
+  }
+  return done({ run_ids: inputs.map((_data, index) => `run-${index + 1}`) });
 }
 
 function lookUp({ tool: name, args }: Inputs['lookup'], bundle: Bundle): Ending | undefined {

@@ -37,12 +37,15 @@ export function SaveButtons({
 function UpdateButton({ walk, origin }: { walk: Walk; origin: WrittenTest }): ReactNode {
   const { session, draft } = useEditor();
   const { file, path } = origin;
-  const { given, expect } = walk.test as JsonObject;
+  const test = walk.test as JsonObject;
 
   function update(): Promise<void> {
     session.change((files) => {
-      const answered = withValue(files[file] ?? '', [...path, 'given'], given);
-      return { ...files, [file]: withValue(answered, [...path, 'expect'], expect) };
+      const text = ['settings', 'now', 'given', 'expect'].reduce(
+        (edited, key) => withValue(edited, [...path, key], test[key]),
+        files[file] ?? '',
+      );
+      return { ...files, [file]: text };
     });
     toast('The test is updated.');
     return Promise.resolve();
@@ -80,7 +83,7 @@ function SaveForm({ walk, onDone }: { walk: Walk; onDone: () => void }): ReactNo
   return (
     <FileNameForm
       label="Name of the test"
-      description="The input and the answers become a part of the bundle. Mind real people's data."
+      description="The input, the answers and a past run's settings become a part of the bundle, which the assistant reads too. Mind real people's data."
       suggestedName={freeName(`Ends in ${walk.state}`, titlesIn(draft.files), ' ')}
       submitLabel="Save"
       onSubmit={save}

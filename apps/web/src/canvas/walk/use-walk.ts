@@ -52,6 +52,7 @@ export function useWalk({ draft, file, outline, showTab }: Editor): Walker {
       automation: outline?.slug ?? '',
       ...wanted?.start,
       given: givenOf(wanted?.answers ?? []),
+      follows: wanted?.recorded ?? {},
     };
     return {
       queryKey: ['draft walk', id, version, body],

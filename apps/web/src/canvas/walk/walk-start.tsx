@@ -1,12 +1,11 @@
 import { Button, NativeSelect, Stack } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { byId } from '../../api/by-id.js';
 import { api, dataOf } from '../../api/client.js';
 import { ProblemAlert } from '../../ui/problem-alert.js';
 import { withValue } from '../document/json-edit.js';
-import { parse } from '../document/json-tree.js';
-import { type JsonObject, objectOf } from '../document/json.js';
+import { nodeAt, parse, sourceOf, treeOf } from '../document/json-tree.js';
+import { type Json, type JsonObject, objectOf } from '../document/json.js';
 import { useEditor } from '../editor-context.js';
 import { ValueForm } from '../forms/value-form.js';
 import { Hint, PanelSection } from '../panels/parts.js';
@@ -25,14 +24,24 @@ export function WalkStart({ walker }: { walker: Walker }): ReactNode {
   const sample = typed ?? blankInput(outline?.paths ?? []);
   const runs = usePastRuns().data ?? [];
   const follow = useMutation({
-    mutationFn: (id: string) => dataOf(api.GET('/api/v1/runs/{id}/test', byId(id))),
+    mutationFn: (id: string) =>
+      dataOf(
+        api.GET('/api/v1/runs/{id}/test', {
+          params: { path: { id }, query: { for_draft: 'true' } },
+        }),
+      ),
     onSuccess: (test) => walker.begin(test as JsonObject),
     meta: { refresh: false },
   });
 
   function begin(): void {
     const given = Object.entries(objectOf(parse(sample))).filter(([, value]) => value !== '');
-    walker.begin({ trigger_data: Object.fromEntries(given) });
+    const typedAsMeant = given.map(([name, value]): [string, Json] => {
+      const node = nodeAt(treeOf(sample), [name]);
+      const isText = node?.type === 'number' && outline?.text_inputs.includes(name);
+      return [name, isText ? sourceOf(node, sample) : value];
+    });
+    walker.begin({ trigger_data: Object.fromEntries(typedAsMeant) });
   }
 
   return (

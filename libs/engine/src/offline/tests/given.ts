@@ -1,6 +1,6 @@
 import type { Automation, Bundle } from '#bundles/bundle';
 import type { AnswerKey, GivenAnswer, OfflineTest } from '#bundles/tests/schema';
-import { partsOf, stateNamed } from '#machine/definition';
+import { partsOf, type State, stateNamed } from '#machine/definition';
 import { asText } from '#machine/json';
 import type { Ending } from '#machine/snapshot';
 import { staticTool } from '../stand-ins.js';
@@ -91,7 +91,7 @@ export class GivenAnswers {
   }
 
   private keysFor(asking: Asking): AnswerKey[] {
-    if (this.asks(asking.type, asking.type === 'lookup' ? asking.input.tool : '')) {
+    if (asks(asking.type, asking.type === 'lookup' ? asking.input.tool : '', this.bundle)) {
       return ASKED[asking.type] ?? [];
     }
     if (this.askingTypes(asking.state).length > 0) {
@@ -112,12 +112,17 @@ export class GivenAnswers {
   }
 
   private askingTypes(state: string): string[] {
-    return partsOf(stateNamed(this.automation.workflow_definition, state))
-      .filter(({ type, tool }) => this.asks(type, asText(tool)))
-      .map(({ type }) => type);
+    return askingTypesOf(stateNamed(this.automation.workflow_definition, state), this.bundle);
   }
+}
 
-  private asks(type: string, tool: string): boolean {
-    return type in ASKED && !(type === 'lookup' && staticTool(this.bundle, tool));
-  }
+/** The types of a state's parts that turn to the outside. */
+export function askingTypesOf(state: State, bundle: Bundle): string[] {
+  return partsOf(state)
+    .filter(({ type, tool }) => asks(type, asText(tool), bundle))
+    .map(({ type }) => type);
+}
+
+function asks(type: string, tool: string, bundle: Bundle): boolean {
+  return type in ASKED && !(type === 'lookup' && staticTool(bundle, tool));
 }

@@ -122,6 +122,7 @@ export function simulateTest(
     roleAddresses: test.role_addresses,
     now: new Date(asInstant(test.now) ?? Date.now()),
     startedBy: test.started_by === undefined ? usualStarter(automation) : test.started_by,
+    run: test.environment === undefined ? {} : { environment: test.environment },
     store: new MemoryStore(test.store),
     world,
   });

@@ -10,6 +10,7 @@ import { connectors } from './0009-connectors.js';
 import { chats } from './0010-chats.js';
 import { drafts } from './0011-drafts.js';
 import { unaskedRuns } from './0012-unasked-runs.js';
+import { backtestCalls } from './0013-backtest-calls.js';
 
 export interface Migration {
   name: string;
@@ -30,4 +31,5 @@ export const MIGRATIONS: readonly Migration[] = [
   { name: '0010-chats', statements: chats },
   { name: '0011-drafts', statements: drafts },
   { name: '0012-unasked-runs', statements: unaskedRuns },
+  { name: '0013-backtest-calls', statements: backtestCalls },
 ];
