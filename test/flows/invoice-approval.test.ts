@@ -42,7 +42,7 @@ test('an invoice mail is read, reviewed, booked and announced', async () => {
   const decision = await company.finance.ok('GET', `/decisions/${id}`);
   expect(promptOf(model.requests[0])).toContain('Total due: 1,200.50 EUR');
   expect(decision).toMatchObject({
-    title: 'Pay Larkfield Paper 1200.5 EUR?',
+    title: 'Pay Larkfield Paper 1,200.50 EUR?',
     assigned_role: 'finance',
     artifacts: [{ name: 'Invoice review', type: 'report', content: REPORT, valid: true }],
   });

@@ -1,5 +1,6 @@
 import type { Context, Liquid } from 'liquidjs';
 import { asInstant } from '../conditions/ordering.js';
+import { typedNumber } from '../numbers.js';
 
 /** These would turn an object into "[object Object]". */
 const TEXT_FILTERS = [
@@ -34,6 +35,7 @@ export function adaptFilters(liquid: Liquid): void {
   Reflect.deleteProperty(liquid.filters, 'sample');
   // The filter is only a mark: the Markdown escaper leaves a value alone that ends in it.
   liquid.registerFilter('markdown', (value: unknown) => value);
+  liquid.registerFilter('amount', asAmount);
 
   for (const name of TEXT_FILTERS) {
     prepareInput(liquid, name, objectAsJson);
@@ -58,6 +60,15 @@ function prepareInput(
   liquid.registerFilter(name, function (input: unknown, ...rest: unknown[]): unknown {
     return original.call(this, prepare(input, this.context), ...rest);
   });
+}
+
+/** It adds zeros and never rounds: a reviewer must see the amount that is paid. */
+function asAmount(value: unknown, locale: unknown = 'en-US'): unknown {
+  const number = typeof value === 'string' ? typedNumber(value) : value;
+  const digits = { minimumFractionDigits: 2, maximumFractionDigits: 20 };
+  return typeof number === 'number'
+    ? number.toLocaleString([String(locale), 'en-US'], digits)
+    : value;
 }
 
 function objectAsJson(value: unknown): unknown {

@@ -18,6 +18,11 @@ test.each([
   ['{{lines | truncate: 14}} {{lines | join: ";"}}', '[{"cost":1}... {"cost":1};{"cost":2.5}'],
   ['{% for line in lines %}{{forloop.index}}:{{line.cost}} {% endfor %}', '1:1 2:2.5 '],
   ['{% if pot.size > 2 %}{{pot.tags.first | upcase}}{% else %}small{% endif %}', 'BLUE'],
+  [
+    '{{1200.5 | amount}} {{"-80" | amount}} {{0.125 | amount}} {{1200 | amount: "de"}}',
+    '1,200.50 -80.00 0.125 1.200,00',
+  ],
+  ['{{"1.200" | amount}} {{pot.lid | amount | default: "none"}}', '1.200 none'],
   ['{% raw %}{{pot}}{% endraw %}', '{{pot}}'],
   ['{{now | date: "%F %H:%M"}} {{"now" | date: "%F %H:%M"}}', '2027-03-14 09:30 2027-03-14 09:30'],
   ['{{"2027-01-02 03:04" | date: "%H:%M"}}', '03:04'],
