@@ -77,7 +77,11 @@ test('a walk is a test that passes after a renaming and with dice, and says what
   const files = bundleOf({
     automation: { trigger_config: { input_schema: { total: 'number' } } },
     states: {
-      roll: { type: 'script', code: 'return Math.random();', output_key: 'dice' },
+      roll: {
+        type: 'script',
+        code: 'return [new Date().getUTCFullYear(), Math.random()];',
+        output_key: 'dice',
+      },
       check: askFinance(),
       done: null,
     },
@@ -91,12 +95,13 @@ test('a walk is a test that passes after a renaming and with dice, and says what
 
   const walk = await company.admin.ok('POST', `${at}/walks`, {
     trigger_data: { total: '1.200,50' },
-    now: '2027-01-01T00:00:00Z',
+    now: '2021-06-01T00:00:00Z',
     given: { review: 'approve', check: 'approve' },
   });
   expect([walk.status, walk.warnings]).toEqual([
     'completed',
     [expect.stringMatching(/would refuse this input.*total/)],
   ]);
+  expect(walk.result.dice[0]).toBe(2021);
   await passes(draft, walk.test);
 });

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { askFinance, bundleOf, outcome } from '../support/bundles.js';
+import { askFinance, bundleDoing, bundleOf, outcome } from '../support/bundles.js';
 import { useStage } from '../support/stage.js';
 import { backtestOf } from './support.js';
 
@@ -145,13 +145,42 @@ test('a limit is followed into a table, a script and a key of the data store', a
   expect(await company.admin.all('/runs')).toHaveLength(3);
 });
 
+test('a run that would start another automation is found, and a step that writes the time changes nothing', async () => {
+  const files = (sibling, settings_schema = []) => {
+    const actions = [
+      {
+        type: 'script',
+        code: "return Date.now() - Date.parse(context.now) < 60_000 ? 'in time' : 'late';",
+        output_key: 'when',
+      },
+      { type: 'store', operation: 'set', key: 'last', value: '{{now}}', output_key: 'kept' },
+      { type: 'start_automation', automation: sibling, data: { at: '{{kept.value}}' } },
+    ];
+    const other = (slug) =>
+      bundleDoing(null, { automation: { slug, name: slug } })['automations/main.json'];
+    return bundleOf({
+      plugin: { slug: 'bills', settings_schema },
+      states: { work: { type: 'composite', actions }, late: null, done: null },
+      transitions: [
+        ['work', 'late', { type: 'field_match', field: 'when', value: 'late' }],
+        ['work', 'done', 'fallback'],
+      ],
+      files: { 'automations/archive.json': other('archive'), 'automations/pay.json': other('pay') },
+    });
+  };
+  const { on } = await ran(files('archive'), null);
+
+  expect(await on(files('archive', PLUGIN.settings_schema))).toMatchObject(NOTHING);
+  expect((await on(files('pay'))).items).toMatchObject([{ new_calls: ['work'] }]);
+});
+
 test('votes are counted again under new rules, and against a shorter deadline', async () => {
   const { company } = stage;
   const voted = (ask) =>
     bundleOf({
-      plugin: PLUGIN,
+      plugin: { ...PLUGIN, settings_schema: [{ key: 'voters', type: 'number', default: 2 }] },
       states: {
-        review: askFinance({ quorum: 2, expires_in: '1h', ...ask }),
+        review: askFinance({ quorum: '{{settings.voters}}', expires_in: '1h', ...ask }),
         paid: null,
         closed: null,
         lapsed: null,
@@ -175,13 +204,13 @@ test('votes are counted again under new rules, and against a shorter deadline', 
     await voters[index].ok('POST', `/decisions/${id}/resolve`, { option });
   }
   await company.ended(runId);
-  const endsOf = async (ask) =>
-    (await backtestOf(company, automation, voted(ask))).items.map(
+  const endsOf = async (ask, more) =>
+    (await backtestOf(company, automation, voted(ask), more)).items.map(
       ({ after }) => `${after.status} ${after.state}`,
     );
 
   expect(await endsOf({ title: 'Other words' })).toEqual([]);
-  expect(await endsOf({ quorum: 1 })).toEqual(['completed paid']);
+  expect(await endsOf({}, { settings: { voters: 1 } })).toEqual(['completed paid']);
   expect(await endsOf({ quorum: 3 })).toEqual(['would_ask review']);
   expect(await endsOf({ expires_in: '0.01s' })).toEqual(['completed lapsed']);
 });

@@ -15,6 +15,8 @@ export interface ScriptJob {
   /** The body of an async function that sees `context`, or a lone expression. */
   code: string;
   context: JsonObject;
+  /** For a simulated run: what `Date.now()` gives as the script begins. */
+  startsAt?: number;
   signal?: AbortSignal;
 }
 
@@ -36,9 +38,9 @@ export class Sandboxes {
   private readonly ruby = new Interpreter(RUBY);
   private readonly jobs = new Map<AbortController, Promise<SandboxOutcome>>();
 
-  async runScript({ code, context, signal }: ScriptJob): Promise<SandboxOutcome> {
+  async runScript({ code, context, startsAt, signal }: ScriptJob): Promise<SandboxOutcome> {
     signal?.throwIfAborted();
-    const input = JSON.stringify(context);
+    const input = JSON.stringify({ context, startsAt });
     if (Buffer.byteLength(input) > MAX_INPUT_BYTES) {
       return failure(PROBLEMS.contextTooLarge);
     }

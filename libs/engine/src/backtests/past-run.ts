@@ -5,7 +5,7 @@ import type { Tx } from '#platform/database/transaction';
 import { notFound } from '#platform/errors';
 import type { Runs } from '#runs/runs';
 import type { Asking } from '../offline/world.js';
-import { type RecordedAnswer, type RecordedRun, recordedRuns } from './recording.js';
+import { type RecordedAnswer, type RecordedRun, recordedRuns, replayed } from './recording.js';
 import { simulateAgain, type Trial } from './trial.js';
 
 /** A run with the revision that it ran on, and its installation's own settings of today. */
@@ -54,7 +54,7 @@ export class PastRun {
         return undefined;
       }
       askings.set(next, asking);
-      return { ...next.ending, at: next.at };
+      return replayed(next);
     });
     return askings;
   }

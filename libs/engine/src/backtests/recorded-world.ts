@@ -4,7 +4,7 @@ import { asText } from '#machine/json';
 import { pathSegments } from '#machine/paths';
 import { routeChoices } from '#machine/route-choices';
 import { responseFrom } from '../offline/tests/endings.js';
-import { type Answer, type Asking, UNKNOWN } from '../offline/world.js';
+import { type Answer, type Asking, type Inputs, UNKNOWN } from '../offline/world.js';
 import type { PastRun } from './past-run.js';
 import type { RecordedAnswer } from './recording.js';
 import { answerStillTrue, type Taken } from './still-true.js';
@@ -73,6 +73,13 @@ export class RecordedWorld {
       }
       return answer;
     }
+    if (
+      taken &&
+      asking.type === 'start_automation' &&
+      (await this.startsMore(asking.input, taken))
+    ) {
+      this.newCalls.add(asking.state);
+    }
     if (asking.type !== 'webhook' && asking.type !== 'store') {
       return undefined;
     }
@@ -81,6 +88,15 @@ export class RecordedWorld {
       return UNKNOWN;
     }
     return asking.type === 'webhook' ? responseFrom({}, asking.input) : undefined;
+  }
+
+  private async startsMore(
+    { slug, inputs }: Inputs['start_automation'],
+    { recorded }: Taken,
+  ): Promise<boolean> {
+    const before = await this.past.askingBefore(recorded);
+    const isSameSibling = before?.type === 'start_automation' && before.input.slug === slug;
+    return inputs.length > (isSameSibling ? before.input.inputs.length : 0);
   }
 
   private isRead({ state, part, type }: Asking): boolean {

@@ -4,6 +4,7 @@ import { json, sql } from '#platform/database/sql';
 import type { Tx } from '#platform/database/transaction';
 import { ATTACHMENTS_OF_RUN } from '#runs/attachments';
 import type { Run, RunStatus } from '#runs/run';
+import type { Answer } from '../offline/world.js';
 
 /** These give the same again from the same context, so nothing of them needs to be kept. */
 const SELF_CONTAINED = new Set(['set', 'wait', 'artifact', 'notify']);
@@ -30,6 +31,14 @@ export interface RecordedRun {
   attachments: JsonObject[];
   answers: RecordedAnswer[];
   created_at: string;
+}
+
+/** A replay may work these out again, and its clock must not depend on whether it does. */
+const INSTANT = ['lookup', 'script', 'store', 'start_automation'];
+
+/** As a replay gives it. */
+export function replayed({ type, ending, at }: RecordedAnswer): Answer {
+  return INSTANT.includes(type) ? ending : { ...ending, at };
 }
 
 /** After a retry, the later answer replaces the one that failed. */

@@ -3,11 +3,11 @@ import { readPath } from '#machine/paths';
 import { type Ending, NO_QUORUM } from '#machine/snapshot';
 import type { Inputs } from '../offline/world.js';
 
-type Decided = Extract<Ending, { kind: 'decided' }>;
+export type Decided = Extract<Ending, { kind: 'decided' }>;
 
 /**
- * The same votes in the same order, under the rules of a changed decision. Nothing, if they would
- * not settle it. Votes do not record their roles, so of those only the number counts.
+ * The same votes in the same order, under the rules of today. It gives `ending` itself if nothing
+ * changes, and nothing if they would not settle it. Of roles, only the number counts.
  */
 export function recounted(
   ending: Decided,
@@ -22,6 +22,9 @@ export function recounted(
     }
     const cast = votes.slice(0, index + 1);
     if (option.veto || cast.filter((one) => one.option === option.key).length >= needed) {
+      if (option.key === ending.outcome && cast.length === votes.length) {
+        return ending;
+      }
       const output = {
         ...(isJsonObject(ending.output) && ending.output),
         outcome: option.key,

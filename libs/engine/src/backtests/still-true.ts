@@ -3,10 +3,10 @@ import { methodName } from '#data-tools/tool';
 import { checkData } from '#machine/data-schema';
 import { timeoutOf } from '../offline/simulate.js';
 import { staticTool } from '../offline/stand-ins.js';
-import type { Answer, Asking } from '../offline/world.js';
+import type { Answer, Asking, Inputs } from '../offline/world.js';
 import type { PastRun } from './past-run.js';
-import type { RecordedAnswer } from './recording.js';
-import { recounted } from './recount.js';
+import { type RecordedAnswer, replayed } from './recording.js';
+import { type Decided, recounted } from './recount.js';
 
 /** A recorded answer that belongs to a part of the replay. */
 export interface Taken {
@@ -22,7 +22,7 @@ export async function answerStillTrue(
   past: PastRun,
   bundle: Bundle,
 ): Promise<Answer | undefined> {
-  const answer: Answer = { ...recorded.ending, at: recorded.at };
+  const answer = replayed(recorded);
   const isAskedAlike = async (): Promise<boolean> => {
     const before = isSameQuestion ? await past.askingBefore(recorded) : undefined;
     return isSameQuestion && (!before || isAlike(before.input, asking.input));
@@ -30,7 +30,9 @@ export async function answerStillTrue(
   switch (asking.type) {
     case 'request_decision': {
       const counted =
-        answer.kind === 'decided' && !isSameQuestion ? recounted(answer, asking.input) : answer;
+        answer.kind === 'decided'
+          ? await underNewRules(answer, asking.input, { recorded, isSameQuestion }, past)
+          : answer;
       return counted && withinDeadline(asking, { ...counted, at: recorded.at }, recorded, past);
     }
     case 'send_and_wait':
@@ -58,10 +60,35 @@ export async function answerStillTrue(
     case 'store':
     case 'script':
     case 'connector_request':
+    case 'start_automation':
       return (await isAskedAlike()) ? answer : undefined;
     default:
       return isSameQuestion ? answer : undefined;
   }
+}
+
+async function underNewRules(
+  decided: Decided,
+  question: Inputs['request_decision'],
+  { recorded, isSameQuestion }: Taken,
+  past: PastRun,
+): Promise<Decided | undefined> {
+  const counted = recounted(decided, question);
+  if (counted === decided || (question.assignedRoles ?? []).length < 2) {
+    return counted;
+  }
+  // Votes do not record their roles, so only under the same rules is their outcome known.
+  const rulesOf = ({ quorum, assignedRoles, options }: typeof question): unknown => [
+    quorum,
+    assignedRoles,
+    options.map(({ key, veto }) => [key, veto]),
+  ];
+  const before = await past.askingBefore(recorded);
+  const isSame =
+    before?.type === 'request_decision'
+      ? isAlike(rulesOf(before.input), rulesOf(question))
+      : isSameQuestion;
+  return isSame ? decided : undefined;
 }
 
 /** A shorter deadline may pass before the answer came, and nobody knows what a longer one brings. */

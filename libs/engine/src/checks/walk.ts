@@ -106,7 +106,7 @@ async function expectationsOf(
   const { path, status, result } = await simulateTest(bundle, automation, test, (asking) =>
     given.answer(asking),
   );
-  // A result may hold the time, and a script has its own clock and its own dice.
+  // A result may hold the time, and a script may throw dice.
   const hasScript = path.some((name) =>
     partsOf(stateNamed(automation.workflow_definition, name)).some(({ type }) => type === 'script'),
   );

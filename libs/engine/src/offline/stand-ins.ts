@@ -7,7 +7,7 @@ import { methodName } from '#data-tools/tool';
 import type { Json } from '#machine/json';
 import type { Ending, Result } from '#machine/snapshot';
 import { LastingFault } from '#platform/errors';
-import type { Sandboxes } from '#sandboxes/sandboxes';
+import type { Sandboxes, ScriptJob } from '#sandboxes/sandboxes';
 import { inputProblem } from './input-problem.js';
 import type { MemoryStore } from './memory-store.js';
 import type { Answer, Asking, Inputs } from './world.js';
@@ -73,7 +73,7 @@ export async function ownEnding(asking: Asking, around: Surroundings): Promise<A
     case 'lookup':
       return lookUp(input, around.bundle);
     case 'script':
-      return runScript(input);
+      return runScript({ ...input, startsAt: Date.parse(now) });
     case 'start_automation':
       return startSiblings(input, around.bundle);
     case 'webhook':
@@ -139,7 +139,7 @@ function lookUp({ tool: name, args }: Inputs['lookup'], bundle: Bundle): Ending 
   );
 }
 
-async function runScript(job: Inputs['script']): Promise<Ending> {
+async function runScript(job: ScriptJob): Promise<Ending> {
   // Most bundles have no script, and should not wait for the interpreter to load.
   sandboxes ??= import('#sandboxes/sandboxes').then(({ Sandboxes }) => new Sandboxes());
   const outcome = await (await sandboxes).runScript(job);

@@ -36,8 +36,10 @@ function evenedOut(text: string): string {
   if (!answer || answer.error) {
     return text;
   }
-  // A chunk with only the usage, or a ping.
-  answer.choices ??= [];
+  // Anything else without choices may be an error in a server's own words.
+  if (answer.usage || answer.type === 'ping') {
+    answer.choices ??= [];
+  }
   for (const choice of objectsIn(answer.choices)) {
     choice.finish_reason = choice.finish_reason === '' ? null : (choice.finish_reason ?? null);
     const calls = objectsIn(readPath(choice.delta ?? choice.message ?? null, 'tool_calls'));

@@ -16,7 +16,10 @@ test.each([
   ['The mail has `</think>` in it, so no.\n</think>\nNo.', '\nNo.'],
   ['I use `a`, so it is due </think>\nPay.', '\nPay.'],
   ['See <reasoning>{"total": 1}</reasoning> above.', 'See  above.'],
-  ['Well <think>the total is low</think> yes', 'Well  yes'],
+  ['Well <think> the total is low </think> yes', 'Well  yes'],
+  ['Do not pay this <think> maybe I am wrong</think> Thanks.', 'Do not pay this  Thanks.'],
+  ['A stray ` here.</think>```json\n{}\n```', '```json\n{}\n```'],
+  [`\`${'long '.repeat(50)}\` so.</think>Use \`a\`.`, 'Use `a`.'],
 ])('a real thought beside it still goes: %j', (reply, text) => {
   expect(splitReply(reply).text).toBe(text);
 });

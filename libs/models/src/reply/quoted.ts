@@ -4,8 +4,10 @@ const LOOK_AROUND = 200;
 /** Whether the tag from `start` to `end` stands between backticks on its line. */
 export function isInCodeSpan(reply: string, start: number, end: number): boolean {
   const [before, after] = lineAround(reply, start, end);
-  const ticks = before.split('`').length - 1;
-  return ticks % 2 === 1 && !before.includes('```') && after.includes('`');
+  // Of a long line, nobody can tell from here whether a backtick opens or closes.
+  const isOpen =
+    before.length < LOOK_AROUND ? before.split('`').length % 2 === 0 : /\s`$/.test(before);
+  return isOpen && !before.includes('```') && /^[^`]*`(?!`)/.test(after);
 }
 
 /** Whether the tag is used as a word, as in "the mail ends in </think> for some reason". */

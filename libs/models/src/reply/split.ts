@@ -31,6 +31,7 @@ export function splitReply(reply: string): SplitReply {
 class Splitter {
   private parts = noParts();
   private at = 0;
+  private readonly lastClosings = new Map<string, number>();
   // Some servers put the opening tag into the prompt, so the reply starts inside a thought.
   private mayBeInThought = true;
 
@@ -56,7 +57,7 @@ class Splitter {
       this.keepUpTo(this.at + landmark.length);
     } else if (landmark === '<artifact') {
       this.takeArtifact();
-    } else if (isWordOfSentence(...tag)) {
+    } else if (isWordOfSentence(...tag) && !this.isClosedLater(landmark)) {
       this.keepUpTo(this.at + landmark.length);
     } else if (opensQuotedElement(...tag)) {
       const closing = landmark.replace('<', '</');
@@ -66,6 +67,13 @@ class Splitter {
     } else if (!this.leaveThoughtBefore(this.at + landmark.length)) {
       this.keepUpTo(this.at + landmark.length);
     }
+  }
+
+  private isClosedLater(landmark: string): boolean {
+    const closing = landmark.replace('<', '</');
+    const last = this.lastClosings.get(closing) ?? this.reply.toLowerCase().lastIndexOf(closing);
+    this.lastClosings.set(closing, last);
+    return last > this.at;
   }
 
   private takeJson(): void {

@@ -216,6 +216,11 @@ describe('a server that is only nearly compatible', () => {
     }
   });
 
+  test('has broken off where it sends anything else without choices', async () => {
+    const body = chunk({ content: 'Pay it, unless' }) + event({ detail: 'out of memory' }) + DONE;
+    expect(await answerTo(body)).toBeInstanceOf(PassingFault);
+  });
+
   test('has not finished just because it sends an empty reason', async () => {
     expect(await answerTo(chunk({ content: 'Do not' }, ''))).toBeInstanceOf(PassingFault);
   });

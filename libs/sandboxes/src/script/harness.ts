@@ -70,11 +70,25 @@ export const HARNESS = String.raw`(print, lastLine) => {
     return error.name + place + ': ' + error.message;
   }
 
+  function setClock(startsAt) {
+    const realNow = Date.now;
+    const shift = startsAt - realNow();
+    Date.now = () => realNow() + shift;
+    globalThis.Date = new Proxy(Date, {
+      construct: (real, given, kind) =>
+        Reflect.construct(real, given.length > 0 ? given : [real.now()], kind),
+    });
+  }
+
   globalThis.console = { log, info: log, warn: log, error: log, debug: log };
 
   return {
-    async run(script, contextJson) {
-      globalThis.context = parse(contextJson);
+    async run(script, inputJson) {
+      const { context, startsAt } = parse(inputJson);
+      globalThis.context = context;
+      if (startsAt !== undefined) {
+        setClock(startsAt);
+      }
       const json = stringify(await script(), refuseUnfit) ?? 'null';
       return json.slice(0, ${MAX_OUTPUT_BYTES + 1});
     },

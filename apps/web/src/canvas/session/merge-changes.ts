@@ -87,7 +87,11 @@ function inList(path: Path, old: Piece[], mine: Piece[], theirs: Piece[]): Chang
   for (const [index, item] of [...edits.edited].toReversed()) {
     const place = placeInTheirs.get(index);
     if (place !== undefined) {
-      changes.push({ path: [...path, place], source: written(item) });
+      // What looks like an edit may be a removal beside an addition that they have already.
+      changes.push({
+        path: [...path, place],
+        source: isMineAlone(item) ? written(item) : undefined,
+      });
     } else if (isMineAlone(item)) {
       return undefined;
     }

@@ -1,4 +1,11 @@
-import { type Machine, type Point, readMachine } from '../document/machine.js';
+import { valueAt } from '../document/json.js';
+import {
+  type Machine,
+  type Point,
+  readMachine,
+  type State,
+  TRANSITIONS,
+} from '../document/machine.js';
 import { withPositions } from '../document/operations.js';
 
 /**
@@ -20,20 +27,28 @@ export function withSamePlaces(base: string, mine: string, theirs: string): stri
 }
 
 /** Changes to different items can still be at odds, as a way to a state that the other has deleted is. */
-export function isSoundMerge(result: string, mine: string, theirs: string): boolean {
+export function isSoundMerge(result: string, base: string, mine: string, theirs: string): boolean {
   const [both, my, their] = [readMachine(result), readMachine(mine), readMachine(theirs)];
-  const counts = [
+  const faults = [
     ({ states }: Machine) => states.length - new Set(states.map(({ name }) => name)).size,
     ({ states }: Machine) => states.filter(({ kind }) => kind === 'initial').length,
     ({ transitions }: Machine) => transitions.filter(({ from, to }) => !from || !to).length,
-    // Of two new ways out of one state, nobody would have chosen which is tried first.
-    ...both.states.map(
-      ({ name }) =>
-        ({ transitions }: Machine) =>
-          transitions.filter(({ from }) => from?.name === name).length,
-    ),
   ];
-  return counts.every((count) => count(both) <= Math.max(count(my), count(their)));
+  const old = readMachine(base);
+  // The first way that matches is taken, so a state's ways are only ever one person's choice.
+  const hasOneAuthor = ({ name }: State): boolean => {
+    const [was, ours, others] = [old, my, their].map((machine) => waysOutOf(machine, name));
+    return ours === was || others === was || ours === others;
+  };
+  return (
+    faults.every((count) => count(both) <= Math.max(count(my), count(their))) &&
+    both.states.every(hasOneAuthor)
+  );
+}
+
+function waysOutOf({ value, transitions }: Machine, state: string): string {
+  const ways = transitions.filter(({ from }) => from?.name === state);
+  return JSON.stringify(ways.map(({ index }) => valueAt(value, [...TRANSITIONS, index])));
 }
 
 function placesIn(text: string): Map<string, Point | undefined> {

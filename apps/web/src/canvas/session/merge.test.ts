@@ -94,6 +94,15 @@ test('a change that was saved, though its answer got lost, is not made twice', (
   const saved = EDITS.joinReadToPaid(EDITS.addOne(EDITS.raise(BASE)));
   const mine = EDITS.addOther(EDITS.reassign(saved));
   expect(merged(BASE, mine, saved)).toBe(mine);
+  const lessOne = EDITS.dropSpare(saved);
+  expect(parse(merged(BASE, lessOne, saved))).toEqual(parse(lessOne));
+});
+
+test('two new orders of the ways out of one state are left to a person', () => {
+  const base = EDITS.joinReadToSpare(EDITS.joinReadToPaid(join('read', 'review')(BASE)));
+  const [mine, theirs] = [1, 2].map((at) => withItemsSwapped(base, TRANSITIONS, at, at + 1));
+  expect(merged(base, mine, theirs)).toBeUndefined();
+  expect(merged(base, theirs, mine)).toBeUndefined();
 });
 
 test("moving a state is not in the way of another's change to it", () => {

@@ -23,7 +23,7 @@ export function merged(base = '', mine = '', theirs = ''): string | undefined {
     their.text,
   );
   const isWhole = result !== undefined && hasMyComments(result, base, mine, theirs);
-  return isWhole && isSoundMerge(result, mine, theirs) ? result : undefined;
+  return isWhole && isSoundMerge(result, base, mine, theirs) ? result : undefined;
 }
 
 /** A comment between two values is in none of the changes, and would be lost. */
