@@ -1,6 +1,7 @@
-import { Environment } from '@marcbachmann/cel-js';
+import { Environment, type ParseResult } from '@marcbachmann/cel-js';
 import { Duration, UnsignedInt } from '@marcbachmann/cel-js/evaluator';
 import { RE2JS } from 're2js';
+import { type DecimalOperator, inDecimal } from '../decimal.js';
 import { describeValue } from '../json.js';
 import { asInstant, isOrdered, type Operand, type Ordering, Undecidable } from './ordering.js';
 
@@ -30,12 +31,52 @@ export function createEnvironment(): Environment {
   created.registerOperator('double == int', (a: number, b: bigint) => a === Number(b));
 
   created.registerFunction('ordered(dyn, dyn, list): bool', ordered);
+  created.registerFunction('calculated(dyn, dyn, list): dyn', calculatorIn(created));
   created.registerFunction('iso_timestamp(dyn, string): google.protobuf.Timestamp', isoTimestamp);
   // CEL prescribes RE2. With JavaScript's own patterns, a sender's text could stall a worker.
   created.registerFunction('string.matches_re2(string): bool', (text: string, pattern: string) =>
     RE2JS.compile(pattern).matcher(text).find(),
   );
   return created;
+}
+
+/** `isNumber`: the result is used as one. */
+type Calculation = [operator: DecimalOperator, isNumber: boolean, left: string, right: string];
+
+/**
+ * Fractions are worked out in decimal. A form sends its amounts as text, where "900.00" + "171" is
+ * a sum, and "2027" + "03" stays joined text unless it is compared. All else is plain CEL.
+ */
+function calculatorIn(
+  environment: Environment,
+): (a: unknown, b: unknown, how: Calculation) => unknown {
+  const plain = new Map<string, ParseResult>();
+  return (left, right, [operator, isNumber, leftName, rightName]) => {
+    if (left === null || right === null) {
+      throw new MissingOperand(left === null ? leftName : rightName);
+    }
+    const [first, second] = [numberIn(left), numberIn(right)];
+    const isWhole = typeof left === 'bigint' && typeof right === 'bigint';
+    const isJoined =
+      typeof left === 'string' &&
+      typeof right === 'string' &&
+      !isNumber &&
+      !(left + right).includes('.');
+    if (first !== undefined && second !== undefined && !isWhole && !isJoined) {
+      return inDecimal(first, operator, second);
+    }
+    const evaluate = plain.get(operator) ?? environment.parse(`left ${operator} right`);
+    plain.set(operator, evaluate);
+    return evaluate({ left, right }) as unknown;
+  };
+}
+
+/** Not a text of so many digits that it would lose some. */
+function numberIn(value: unknown): number | undefined {
+  if (typeof value === 'string') {
+    return /^[+-]?\d{1,15}(?:\.\d+)?$/.test(value.trim()) ? Number(value) : undefined;
+  }
+  return typeof value === 'number' || typeof value === 'bigint' ? Number(value) : undefined;
 }
 
 function ordered(

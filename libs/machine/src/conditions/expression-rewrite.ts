@@ -2,15 +2,22 @@ import type { ASTNode } from '@marcbachmann/cel-js';
 
 const ORDERING_NAMES = { '>': 'gt', '>=': 'gte', '<': 'lt', '<=': 'lte' } as const;
 
+/** `ordered` is a run in which the value is about to be compared or calculated with. */
+type Use = 'check' | 'run' | 'ordered';
+
 /**
  * Prints a parsed expression with some changes. An ordering comparison becomes a call of
  * `ordered`, so that it follows the rules of `threshold`: plain CEL finds "900" > "10000".
  * Division is always fractional, `in` mixes whole and fractional numbers, and `timestamp` and
- * `matches` are our own. The names that the expression uses are added to `names`.
+ * `matches` are our own. Except for a check of its types, `+`, `-` and `*` become calls of
+ * `calculated`. The names that the expression uses are added to `names`.
  */
-export function rewrite(node: ASTNode, names: Set<string>): string {
-  const print = (child: ASTNode): string => rewrite(child, names);
-  const printAll = (children: ASTNode[]): string => children.map(print).join(', ');
+export function rewrite(node: ASTNode, names: Set<string>, use: Use): string {
+  const print = (child: ASTNode, inner: Use = use === 'ordered' ? 'run' : use): string =>
+    rewrite(child, names, inner);
+  const printNumber = (child: ASTNode): string => print(child, use === 'check' ? use : 'ordered');
+  const printAll = (children: ASTNode[]): string =>
+    children.map((child) => print(child)).join(', ');
 
   switch (node.op) {
     case 'value':
@@ -46,13 +53,24 @@ export function rewrite(node: ASTNode, names: Set<string>): string {
     case '-_':
       return `(${node.op.slice(0, 1)}${print(node.args)})`;
     case '/':
-      return `(double(${print(node.args[0])}) / double(${print(node.args[1])}))`;
+      return `(double(${printNumber(node.args[0])}) / double(${printNumber(node.args[1])}))`;
     case '>':
     case '>=':
     case '<':
     case '<=': {
       const labels = [ORDERING_NAMES[node.op], ...node.args.map(sourceOf)];
-      return `ordered(${printAll(node.args)}, ${JSON.stringify(labels)})`;
+      return `ordered(${node.args.map(printNumber).join(', ')}, ${JSON.stringify(labels)})`;
+    }
+    case '+':
+    case '-':
+    case '*': {
+      if (use === 'check') {
+        return `(${print(node.args[0])} ${node.op} ${print(node.args[1])})`;
+      }
+      const isNumber = use === 'ordered' || node.op !== '+';
+      const operands = node.args.map((child) => (isNumber ? printNumber(child) : print(child)));
+      const labels = [node.op, isNumber, ...node.args.map(sourceOf)];
+      return `calculated(${operands.join(', ')}, ${JSON.stringify(labels)})`;
     }
     case 'in':
       return `(dyn(${print(node.args[0])}) in ${print(node.args[1])})`;

@@ -21,7 +21,9 @@ export function expressionProblem(
   use: 'condition' | 'value' = 'condition',
 ): string | undefined {
   try {
-    const { error, type } = compile(source).evaluate.check();
+    const checked = rewrite(environment.parse(source).ast, new Set(), 'check');
+    const { error, type } = environment.parse(checked).check();
+    compile(source);
     if (error) {
       return `the expression is not valid: ${error.summary}`;
     }
@@ -73,7 +75,7 @@ function compile(source: string): Compiled {
   let entry = compiled.get(source);
   if (!entry) {
     const names = new Set<string>();
-    const evaluate = environment.parse(rewrite(environment.parse(source).ast, names));
+    const evaluate = environment.parse(rewrite(environment.parse(source).ast, names, 'run'));
     entry = { evaluate, names };
     compiled.set(source, entry);
   }

@@ -53,12 +53,15 @@ export class Placeholder extends Output {
   evaluate(context: Context): Insertion {
     const { initial, filters } = this.value;
     const found: unknown = toValue(toValueSync(initial.evaluate(context, false)));
+    const filtered: unknown =
+      filters.length > 0 ? toValue(toValueSync(this.value.value(context, false))) : found;
+    const missing = context.getRegister<Set<string>>(MISSING);
     if ((found ?? null) === null && !filters.some(({ name }) => name === 'default')) {
-      const name = this.token.content.split('|')[0] ?? '';
-      context.getRegister<Set<string>>(MISSING).add(name.trim());
+      missing.add(this.token.content.split('|')[0]?.trim() ?? '');
+    } else if (Number.isNaN(filtered)) {
+      missing.add(this.token.content.trim());
     }
-    const value =
-      filters.length > 0 ? asJson(toValue(toValueSync(this.value.value(context, false)))) : found;
+    const value = filters.length > 0 || Number.isNaN(found) ? asJson(filtered) : found;
     return {
       value: value as Json | undefined,
       lastFilter: filters.at(-1)?.name,
