@@ -1,10 +1,12 @@
 import { send } from '../support/api.js';
+import { useChromium } from '../support/browser.js';
 import { askFinance, bundleDoing, bundleOf, BY_MAIL, outcome } from '../support/bundles.js';
 import { sendMail } from '../support/mail.js';
 import { useStage } from '../support/stage.js';
 import { ask, linkFor } from '../support/voting.js';
 
 const stage = useStage();
+const chromium = useChromium(stage);
 
 function post(link, entries) {
   return send('POST', link, new URLSearchParams(entries).toString(), {
@@ -59,6 +61,29 @@ test("a scanner's GET and HEAD decide nothing, and then a POST does", async () =
   expect(
     (await company.admin.ok('GET', `${decision.path}/receipt`)).votes[0].credential,
   ).toMatchObject({ kind: 'link', issued_by: 'mail' });
+});
+
+test('a value that its field cannot hold is shown as it is, and stays if it is not touched', async () => {
+  const { company, relay } = stage;
+  const data = {
+    date: '31.03.2027',
+    select: 'CHF',
+    boolean: 'yes',
+    string: 'Mill Lane 4\nHarbourside',
+    number: 1.125,
+  };
+  const fields = Object.keys(data).map((type) => ({
+    key: type,
+    type,
+    writes_to: `trigger_data.${type}`,
+    ...(type === 'select' && { options: ['EUR'] }),
+  }));
+  const decision = await ask(company, { fields }, data);
+  const page = await chromium.open(await linkFor(relay, company.finance));
+  await page.getByRole('button', { name: 'approve' }).click();
+
+  const { context } = await company.ended(decision.run_id);
+  expect([context.trigger_data, context.decision.changed]).toMatchObject([data, []]);
 });
 
 test("the first visit's link says that it is decided, and leaves the second alone", async () => {

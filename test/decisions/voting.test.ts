@@ -103,7 +103,7 @@ test('a field that one voter empties is no change when the next leaves it so', a
   expect((await decision.ended()).context.trigger_data.total).toBeNull();
 });
 
-test('the next decision can exclude all who voted, also through a delegate', async () => {
+test('the next decision can exclude all who voted, also through a delegate or in vain', async () => {
   const { company } = stage;
   const [cleo, deputy, omar] = [
     await add('cleo', 'finance'),
@@ -117,7 +117,7 @@ test('the next decision can exclude all who voted, also through a delegate', asy
     {},
     bundleOf({
       states: {
-        first: askFinance({ quorum: 2 }),
+        first: askFinance({ quorum: 2, fields: TOTAL }),
         second: askFinance({ assigned_role: undefined, exclude: '{{decision.decided_by}}' }),
         paid: null,
       },
@@ -127,16 +127,35 @@ test('the next decision can exclude all who voted, also through a delegate', asy
       ],
     }),
   );
-  await first.vote(deputy, 'approve');
+  const ines = await add('ines', 'finance');
+  await first.vote(ines, 'approve');
+  await first.vote(deputy, 'approve', { fields: { total: 2 } });
   expect(await first.cast(cleo, 'approve')).toBe(409);
   await first.vote(company.finance, 'approve');
 
   const second = actingOn(company, await company.pendingDecision(first.run_id));
   const results = [];
-  for (const person of [cleo, deputy, company.finance, omar]) {
+  for (const person of [ines, cleo, deputy, company.finance, omar]) {
     results.push(await second.cast(person, 'approve'));
   }
-  expect(results).toEqual([403, 403, 403, 'resolved']);
+  expect(results).toEqual([403, 403, 403, 403, 'resolved']);
+});
+
+test('the admins are told when a role has no holder, or the last who could vote loses the right', async () => {
+  const { company, relay } = stage;
+  const { admin } = company;
+  const cleo = await add('cleo', 'finance', 'tax');
+  const unheld = await ask(company, {
+    assigned_role: undefined,
+    assigned_roles: ['finance', 'cfo'],
+  });
+  await relay.received(admin.email, `Too few may decide on ${unheld.run_reference}`);
+
+  const lone = await ask(company, { assigned_role: 'tax' });
+  await admin.ok('PATCH', `/users/${cleo.id}`, { active: false });
+  const { text } = await relay.received(admin.email, `Nobody may decide on ${lone.run_reference}`);
+  expect([text.includes(cleo.email), text.includes(unheld.run_reference)]).toEqual([true, false]);
+  expect((await lone.read()).status).toBe('pending');
 });
 
 test('a field is required and kept only where its show_if holds', async () => {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { Texter } from '#connectors/sms/texter';
 import { FollowUps } from '#decisions/follow-ups';
+import { StrandedDecisions } from '#decisions/stranded';
 import { SlackPresses } from '#decisions/slack/presses';
 import { SlackSender } from '#decisions/slack/sender';
 import { DocumentReader } from '#documents/reader';
@@ -49,6 +50,7 @@ export class Background {
     private readonly documents: DocumentReader,
     private readonly sandboxes: Sandboxes,
     private readonly followUps: FollowUps,
+    private readonly stranded: StrandedDecisions,
     private readonly backtestRunner: BacktestRunner,
     private readonly drafter: Drafter,
     private readonly scheduler: Scheduler,
@@ -107,6 +109,7 @@ export class Background {
       this.reminders.start();
       this.imapPoller.start();
       this.followUps.start();
+      this.stranded.start();
       this.backtestRunner.start();
       this.drafter.start();
       this.scheduler.start();

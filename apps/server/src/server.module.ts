@@ -45,6 +45,7 @@ import { SavedViews } from '#decisions/saved-views';
 import { SlackPresses } from '#decisions/slack/presses';
 import { SlackQuestions } from '#decisions/slack/questions';
 import { SlackSender } from '#decisions/slack/sender';
+import { StrandedDecisions } from '#decisions/stranded';
 import { Votes } from '#decisions/votes';
 import { DocumentReader } from '#documents/reader';
 import { Drafter } from '#engine/assistant/drafter';
@@ -270,7 +271,16 @@ const SERVICES: Record<string, Provider[]> = {
     DeliveryReports,
   ],
   decisions: [Decisions, DecisionQueue, DecisionResolver, Materials, ArtifactDesk],
-  voting: [Votes, Conclusion, Receipts, Messenger, FollowUps, DecisionLinks, DecidingByLink],
+  voting: [
+    Votes,
+    Conclusion,
+    Receipts,
+    Messenger,
+    FollowUps,
+    StrandedDecisions,
+    DecisionLinks,
+    DecidingByLink,
+  ],
   queue: [Assignments, Comments, SavedViews],
   triggers: [
     Intake,

@@ -1,4 +1,4 @@
-import { isJsonObject } from '#machine/json';
+import { isJsonObject, type Json } from '#machine/json';
 import { readPath } from '#machine/paths';
 import { templateVariables } from '#machine/templates/parser';
 import type { Renderer } from '#machine/templates/renderer';
@@ -18,11 +18,15 @@ export function renderExcluded(templates: string[], renderer: Renderer): string[
   const voters = templates
     .flatMap((template) => templateVariables(template))
     .filter((path) => path.at(-1) === 'decided_by')
-    .flatMap(
-      (path) => readPath(renderer.variables, [...path.slice(0, -1), 'votes'].join('.')) ?? [],
-    )
-    .filter(isJsonObject)
-    .flatMap(({ by, on_behalf_of }) => [by, on_behalf_of])
+    .flatMap((path) => {
+      const listAt = (key: string): Json[] =>
+        [readPath(renderer.variables, [...path.slice(0, -1), key].join('.')) ?? []].flat();
+      const counted = listAt('votes').filter(isJsonObject);
+      return [
+        ...counted.flatMap(({ by, on_behalf_of }) => [by, on_behalf_of]),
+        ...listAt('voided_voters'),
+      ];
+    })
     .filter((address) => typeof address === 'string');
   return [...new Set([...requireAddresses('exclude', templates, renderer), ...voters])];
 }

@@ -7,6 +7,7 @@ import { sql } from '#platform/database/sql';
 import type { Tx } from '#platform/database/transaction';
 import { notFound, Refusal } from '#platform/errors';
 import { newId } from '#platform/ids';
+import { Outbox } from '#platform/outbox/outbox';
 import { newestFirst, type Page, pageOf, type PageQuery } from '#platform/paging';
 import { addressSchema } from './addresses.js';
 import { awaySchema, setAway } from './away.js';
@@ -15,6 +16,7 @@ import { Companies } from './companies.js';
 import { endCredentials } from './deactivation.js';
 import { activeUsers } from './directory.js';
 import { Notifications } from './notifications.js';
+import { audiencesLeft, RIGHTS_NARROWED } from './rights-narrowed.js';
 import { accessSchema, type User, USER_COLUMNS } from './user.js';
 
 const nameSchema = z.string().trim().min(1).max(200);
@@ -44,6 +46,7 @@ export class Users {
     private readonly database: Database,
     private readonly companies: Companies,
     private readonly notifications: Notifications,
+    private readonly outbox: Outbox,
   ) {}
 
   async create(caller: Caller, companyId: string, user: NewUser): Promise<User> {
@@ -121,6 +124,13 @@ export class Users {
       }
       if (!user.active) {
         await endCredentials(tx, actor, user);
+      }
+      const audiences = audiencesLeft(before, user);
+      if (audiences.length > 0) {
+        this.outbox.add(tx, RIGHTS_NARROWED, {
+          companyId,
+          payload: { email: user.email, audiences },
+        });
       }
       return user;
     });

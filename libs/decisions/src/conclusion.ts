@@ -123,6 +123,8 @@ function endingOf({ fields }: Standing, outcome: string, { ballot, last, votes }
     return { kind: 'done', output: ballot.modelOutput };
   }
   const counted = votes.filter((vote) => !vote.void);
+  const voided = votes.filter((vote) => vote.void);
+  const voidedVoters = [...new Set(voided.flatMap(({ by, seat }) => [by, seat]))];
   const output = {
     outcome,
     note: ballot.note,
@@ -137,6 +139,7 @@ function endingOf({ fields }: Standing, outcome: string, { ballot, last, votes }
       at,
       ...(seat !== by && { on_behalf_of: seat }),
     })),
+    ...(voidedVoters.length > 0 && { voided_voters: voidedVoters }),
   };
   return { kind: 'decided', outcome, output };
 }

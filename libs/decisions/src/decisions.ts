@@ -15,6 +15,7 @@ import { type Decision, type Field, type Option, urgencyOf } from './decision.js
 import { possibleVoters, STATUS } from './eligibility.js';
 import { FollowUps } from './follow-ups.js';
 import { Messenger } from './messenger.js';
+import { rolesCovered } from './tally.js';
 import { viewForSubscribers } from './views.js';
 
 export interface Question {
@@ -124,7 +125,8 @@ export class Decisions {
       expires_at: wait.deadline,
     };
     const mails = this.messenger.ask(tx, subject, voters);
-    if (voters.length >= Math.max(quorum, assignedRoles.length)) {
+    const seats = voters.map(({ roles }) => ({ option: '', roles }));
+    if (voters.length >= quorum && rolesCovered(seats, assignedRoles) === assignedRoles.length) {
       return mails;
     }
 

@@ -132,7 +132,7 @@ export function expectation({ type, options = [] }: Pick<Field, 'type' | 'option
   return {
     string: 'text',
     text: 'text',
-    number: 'a number such as 1200.50',
+    number: 'a number such as 1200.50, with no mark for thousands. Write 1.125 as 1.1250',
     boolean: 'true or false',
     date: 'a date such as 2027-01-31',
     select: `one of ${options.join(', ')}`,

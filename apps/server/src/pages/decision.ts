@@ -54,11 +54,14 @@ export function votedPage({ status, outcome, options, title }: Decision): PageCo
   };
 }
 
-export function resolutionFrom(posted: JsonObject, { fields }: Decision): Resolution {
-  const entries = fields.flatMap(({ key, type }): [string, Json][] => {
+/** A field that comes back as it was shown is left out, so that its value stays what it is. */
+export function resolutionFrom(posted: JsonObject, { fields, kind }: Decision): Resolution {
+  const entries = fields.flatMap(({ key, type, default: shown }): [string, Json][] => {
     const entered = posted[FIELD_PREFIX + key];
-    const text = asText(entered).replaceAll('\r\n', '\n');
-    return entered === undefined ? [] : [[key, type === 'boolean' ? (YES_NO[text] ?? text) : text]];
+    const text = withPlainBreaks(entered);
+    const value = type === 'boolean' ? (YES_NO[text] ?? text) : text;
+    const isUntouched = kind === 'review' && asText(value).trim() === withPlainBreaks(shown).trim();
+    return entered === undefined || isUntouched ? [] : [[key, value]];
   });
   return {
     option: asText(posted.option),
@@ -66,6 +69,10 @@ export function resolutionFrom(posted: JsonObject, { fields }: Decision): Resolu
     fields: Object.fromEntries(entries),
     revision: posted.revision === undefined ? undefined : Number(posted.revision),
   };
+}
+
+function withPlainBreaks(value: Json | undefined): string {
+  return asText(value).replace(/\r\n?/g, '\n');
 }
 
 /** The title was written before any correction, so those come first. */

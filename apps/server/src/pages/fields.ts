@@ -1,3 +1,4 @@
+import { asInstant } from '#machine/conditions/ordering';
 import { asText, type Json } from '#machine/json';
 import type { FormField } from '#triggers/form/entries';
 import { html, type Html } from './html.js';
@@ -35,7 +36,11 @@ export function fieldOf(field: PageField, index: number): Html {
 
 function controlOf({ type, value, options = [] }: PageField, attributes: Html): Html {
   const text = type === 'file' ? '' : asText(value);
-  switch (type) {
+  // A browser empties or changes a value that its kind of field cannot hold.
+  const isOddDate =
+    type === 'date' && text !== '' && !(text.length === 10 && asInstant(text) !== undefined);
+  const choices = text === '' || options.includes(text) ? options : [...options, text];
+  switch (type === 'string' && /[\r\n]/.test(text) ? 'text' : type) {
     case 'text':
       return html`<textarea ${attributes} rows="5" maxlength="20000">${text}</textarea>`;
     case 'boolean':
@@ -48,12 +53,16 @@ function controlOf({ type, value, options = [] }: PageField, attributes: Html): 
     case 'select':
       return html`<select ${attributes}>
         <option value="">Choose…</option>
-        ${options.map((option) => html`<option value="${option}" ${option === text && 'selected'}>${option}</option>`)}
+        ${choices.map((option) => html`<option value="${option}" ${option === text && 'selected'}>${option}</option>`)}
       </select>`;
     // A browser's own number field reads "1,200" by its locale, and may send 1.2 for it.
     case 'number':
       return html`<input ${attributes} type="text" inputmode="decimal" value="${text}" />`;
     default:
-      return html`<input ${attributes} type="${INPUT_TYPES[type] ?? 'text'}" value="${text}" />`;
+      return html`<input
+        ${attributes}
+        type="${isOddDate ? 'text' : (INPUT_TYPES[type] ?? 'text')}"
+        value="${text}"
+      />`;
   }
 }
