@@ -150,13 +150,16 @@ describe('delivery', () => {
     expect(await stateAtEnd(runId)).toBe('bounced');
   });
 
-  test('to one of two is enough to go on waiting', async () => {
-    const other = 'otto@larkfield.example';
-    const { runId, asked } = await ask(stage, {}, [VENDOR, other]);
-    await sendOn(stage, runId, reportOn(asked, 'failed', VENDOR));
-    await sendMail(stage.server, replyTo(asked, { from: other }));
-    expect(await stateAtEnd(runId)).toBe('answered');
-  });
+  test.each([VENDOR, 'forwarded@elsewhere.example'])(
+    'to one of two, as %s, is enough to go on waiting',
+    async (failed) => {
+      const other = 'otto@larkfield.example';
+      const { runId, asked } = await ask(stage, {}, [VENDOR, other]);
+      await sendOn(stage, runId, reportOn(asked, 'failed', failed));
+      await sendMail(stage.server, replyTo(asked, { from: other }));
+      expect(await stateAtEnd(runId)).toBe('answered');
+    },
+  );
 
   test("ends as bounced on the relay's 5xx", async () => {
     stage.relay.refuse = () => 550;

@@ -34,17 +34,33 @@ const formatRow: FormatCallback = (row, walk, builder) => {
   builder.closeBlock({ trailingLineBreaks: 1, blockTransform: () => joinCells(cells) });
 };
 
+/** Without it, 10<sup>50</sup> would be 1050. In "1<sup>st</sup>" it needs no mark. */
+const formatRaised: FormatCallback = (element, walk, builder) => {
+  const [first] = element.children;
+  builder.addInline(/^\s*-?\d/.test(first?.data ?? '') ? '^' : '');
+  walk(element.children, builder);
+};
+
+const STRUCK_OUT = ['s', 'strike', 'del', 'span[style*="line-through"]'];
+
 const convert = compile({
   wordwrap: false,
   // The whole document, since mail often has text outside its body element.
   baseElements: { selectors: [] },
-  formatters: { row: formatRow },
+  formatters: { row: formatRow, raised: formatRaised },
   selectors: [
     { selector: 'title', format: 'skip' },
     { selector: 'img', format: 'skip' },
     { selector: 'a', options: { hideLinkHrefIfSameAsText: true } },
     ...INDENTATION.map((selector) => ({ selector, format: 'block' })),
     { selector: 'tr', format: 'row' },
+    { selector: 'sup', format: 'raised' },
+    // A price that is struck out is not on offer.
+    ...STRUCK_OUT.map((selector) => ({
+      selector,
+      format: 'inlineSurround',
+      options: { prefix: '~~', suffix: '~~' },
+    })),
     ...['td', 'th', 'dt', 'dd'].map((selector) => ({ selector, format: 'block' })),
     ...[1, 2, 3, 4, 5, 6].map((level) => ({
       selector: `h${level}`,

@@ -44,6 +44,7 @@ const cases = {
     ['the standard label', { 'Auto-Submitted': 'Auto-Replied (away); a=b' }],
     ["a daemon's absence notice", { ...daemon, 'Auto-Submitted': 'auto-replied' }],
     ['another label', { 'X-Autoreply': 'yes' }],
+    ["one behind a gateway's tag", { Subject: '[EXTERNAL] Automatic reply: Invoice 7' }],
     ["a responder's prefix", { Subject: 'Automatische Antwort: Invoice 7' }],
     ['an absence in answer', { ...answer, Subject: 'Out of Office: Invoice 7' }],
     ["a machine's absence", { ...answer, ...machine }, text('I am out of the office.')],

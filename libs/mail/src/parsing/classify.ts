@@ -100,7 +100,9 @@ function hasResponderLabel(mail: Evidence): boolean {
 }
 
 function isAutoReply(mail: Evidence): boolean {
-  if (hasResponderLabel(mail) || phrases.AUTO_REPLY_SUBJECT.test(mail.subject)) {
+  // A gateway may put a tag such as [EXTERNAL] before it.
+  const subjects = [mail.subject, mail.subject.replace(/^\[[^\]]{1,30}\]:? */, '')];
+  if (hasResponderLabel(mail) || subjects.some((one) => phrases.AUTO_REPLY_SUBJECT.test(one))) {
     return true;
   }
   // A person may write "Out of office: 3 May" to ask for leave, or say so within a real answer.

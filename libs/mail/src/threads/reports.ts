@@ -21,7 +21,9 @@ export class DeliveryReports {
     const all = recipientsOf(sent.message);
     const named = all.filter((address) => message.report?.recipients.includes(address));
     // A report may name nobody, or only the address to which a recipient forwards their mail.
-    const to = named.length > 0 ? named : all;
+    const strangers = all.length > 1 ? (message.report?.recipients ?? []).slice(0, all.length) : [];
+    // Of several recipients, such an address does not say whose it is, and the others may answer.
+    const to = [named, strangers].find(({ length }) => length > 0) ?? all;
     const cause = message.report?.reason ? `: ${message.report.reason}` : '';
     const record = (type: string, what: string): string => {
       const text = `Mail to ${to.join(', ')} ${what}`;

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { TextDecoder } from 'node:util';
 import { isJsonObject, type Json, type JsonObject } from '#machine/json';
 import { parseJson, storableText, UnreadableJson } from '#machine/json-text';
 import { Refusal } from '#platform/errors';
@@ -38,7 +39,8 @@ function asObject(value: Json): JsonObject {
 }
 
 function readText(body: Buffer, contentType: string): Json {
-  const text = decode(body, /charset="?([\w-]+)/.exec(contentType)?.[1]);
+  const charset = /charset="?([\w-]+)/.exec(contentType)?.[1];
+  const text = decode(body, charset);
   if (text.trim() === '') {
     return {};
   }
@@ -57,7 +59,7 @@ function readText(body: Buffer, contentType: string): Json {
       }
     }
   }
-  return isForm ? readForm(text) : { body: storableText(text) };
+  return isForm ? readForm(text, charset) : { body: storableText(text) };
 }
 
 /** Read as text, its bytes would be garbled for good. */
@@ -81,18 +83,31 @@ function decode(body: Buffer, charset: string | undefined): string {
   const marked = { fffe: 'utf-16le', feff: 'utf-16be', efbb: 'utf-8' }[body.toString('hex', 0, 2)];
   const label = marked ?? charset;
   try {
-    return new TextDecoder(label, { fatal: label === undefined }).decode(body);
+    return textIn(body, new TextDecoder(label, { fatal: label === undefined }));
   } catch (error) {
     if (error instanceof RangeError) {
       throw new Refusal(400, `The body's charset, ${label ?? ''}, is not known.`);
     }
-    return new TextDecoder('windows-1252').decode(body);
+    return textIn(body, new TextDecoder('windows-1252'));
   }
 }
 
-function readForm(text: string): JsonObject {
+/** Unless they are streaming, some Node versions read windows-1252 as Latin-1, which has no euro sign. */
+function textIn(bytes: Buffer, decoder: TextDecoder): string {
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+function readForm(text: string, charset: string | undefined): JsonObject {
   if (text.split('&', MAX_FORM_FIELDS + 1).length > MAX_FORM_FIELDS) {
     throw tooManyFields();
   }
-  return fieldsFrom(new URLSearchParams(text));
+  const escapes = /(?:%[89a-f][\da-f])+/gi;
+  return fieldsFrom(new URLSearchParams(text.replace(escapes, (run) => inUtf8(run, charset))));
+}
+
+/** Some senders escape Latin-1, and others label UTF-8 so, as Java's clients do by default. */
+function inUtf8(escapes: string, charset: string | undefined): string {
+  const bytes = Buffer.from(escapes.replaceAll('%', ''), 'hex');
+  const label = /^utf/.test(charset ?? 'utf') ? 'windows-1252' : charset;
+  return isUtf8(bytes) ? escapes : encodeURIComponent(textIn(bytes, new TextDecoder(label)));
 }
