@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { screenshot, useChromium } from '../support/browser.js';
-import { approvalBundle, exampleBundle } from '../support/bundles.js';
+import { approvalBundle, bundleDoing, exampleBundle } from '../support/bundles.js';
 import { longTest } from '../support/long.js';
 import { useStage } from '../support/stage.js';
 import { eventually } from '../support/waiting.js';
-import { button, field, nameIt, node, saved } from './canvas-page.js';
+import { button, choose, field, nameIt, node, saved } from './canvas-page.js';
 import { editMain, installAndOpen, MAIN, save } from './support.js';
 
 const stage = useStage();
@@ -122,6 +122,42 @@ test('times are picked, a renamed option keeps its way, and a colleague may add 
     valid: true,
     tests: [{ passed: true }],
   });
+});
+
+test('a look at another action costs nothing, a deadline from a setting keeps its unit, and undo shows what it undid', async () => {
+  const { company } = stage;
+  const plugin = { settings_schema: [{ key: 'days', type: 'number', default: 3 }] };
+  const other = bundleDoing(null, { automation: { slug: 'other', name: 'Other' } })[MAIN];
+  const { draft } = await installAndOpen(
+    company,
+    approvalBundle({ plugin, files: { 'automations/other.json': other } }),
+  );
+  const page = await chromium.openAs(company.admin, `/drafts/${draft.id}`);
+  const review = async () =>
+    JSON.parse((await saved(page, company, draft.id))[MAIN]).workflow_definition.states[0];
+  const before = await review();
+
+  await node(page, 'Review').click();
+  await field(page, 'Action').selectOption('Notify');
+  await field(page, 'Action').selectOption('Ask a person');
+  await field(page, 'Deadline').pressSequentially('{{da');
+  await page.getByRole('option', { name: 'settings.days' }).click();
+  expect((await review()).entry_action).toEqual({
+    ...before.entry_action,
+    expires_in: '{{settings.days}}d',
+  });
+
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('n');
+  await choose(page, 'Notify');
+  await page.keyboard.type('Paid ');
+  expect(await saved(page, company, draft.id)).toMatchObject({
+    [MAIN]: expect.stringContaining('"Paid '),
+  });
+
+  await field(page, 'Automation').selectOption('Other');
+  await button(page, 'Undo').click();
+  await node(page, 'Review').waitFor();
 });
 
 longTest(

@@ -9,7 +9,7 @@ import {
 } from '../support/bundles.js';
 import { promptOf } from '../support/outside.js';
 import { useStage } from '../support/stage.js';
-import { eventually } from '../support/waiting.js';
+import { finishedBacktest } from '../plugins/support.js';
 import { editMain, installAndOpen, MAIN, save } from './support.js';
 
 const stage = useStage();
@@ -203,14 +203,13 @@ test('the difference and the backtest show that a draft would skip a person, bef
     },
   ]);
 
-  const { id } = await company.admin.ok('POST', `${at}/backtests`, {
-    installation_id: automation.installation.id,
-  });
-  const backtest = await eventually('the backtest', async () => {
-    const found = await company.admin.ok('GET', `/backtests/${id}`);
-    return found.status !== 'running' && found;
-  });
-  expect(backtest).toMatchObject({
+  const { id: installation_id } = automation.installation;
+  const backtest = async () =>
+    finishedBacktest(
+      company,
+      await company.admin.ok('POST', `${at}/backtests`, { installation_id }),
+    );
+  expect(await backtest()).toMatchObject({
     status: 'completed',
     revision: null,
     total: 1,
@@ -218,6 +217,12 @@ test('the difference and the backtest show that a draft would skip a person, bef
   });
   expect((await company.admin.ok('GET', `/plugins/${automation.plugin.id}`)).revision).toBe(1);
   expect(outside.requests).toEqual([]);
+
+  const { version } = await company.admin.ok('GET', `${at}/summary`);
+  await company.admin.ok('POST', `${at}/publish`, { version });
+  await company.admin.ok('PATCH', `/installations/${installation_id}`, { revision: 2 });
+  await editMain(company.admin, draft, (_definition, main) => (main.description = 'Other words'));
+  expect(await backtest()).toMatchObject({ total: 1, changed: 0, unasked: 0 });
 });
 
 test('a walk asks for each outcome, touches nothing, and is at every step a test that passes', async () => {
@@ -263,7 +268,8 @@ test('a walk asks for each outcome, touches nothing, and is at every step a test
 
   await save(company.admin, draft, { 'tests/walks.json': tests });
   const check = await company.admin.ok('GET', `${at}/check`);
-  expect([check.warnings, check.tests.map(({ passed }) => passed)]).toEqual([
+  const aboutTests = check.warnings.filter(({ file }) => file !== MAIN);
+  expect([aboutTests, check.tests.map(({ passed }) => passed)]).toEqual([
     [],
     tests.map(() => true),
   ]);

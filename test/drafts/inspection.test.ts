@@ -40,7 +40,8 @@ function inspected(edit) {
     { from_state: 'book', to_state: 'done' },
     { from_state: 'book', to_state: 'failed', condition: { type: 'error' } },
   ];
-  edit({ read: states[0].entry_action, book: states[1].entry_action, transitions });
+  const trigger = { trigger_type: 'manual' };
+  edit({ read: states[0].entry_action, book: states[1].entry_action, transitions, trigger });
   const files = {
     'plugin.json': JSON.stringify({
       name: 'Bills',
@@ -50,7 +51,7 @@ function inspected(edit) {
     }),
     'automations/main.json': JSON.stringify({
       name: 'Bills',
-      trigger_type: 'manual',
+      ...trigger,
       workflow_definition: { states, transitions },
     }),
   };
@@ -82,6 +83,24 @@ test.each([
     'No state gives "bil". Did you mean "bill"?',
   ],
   [({ transitions }) => (transitions[2].from_state = 'read'), 'even if the call in "book" fails'],
+  [
+    ({ transitions }) => (transitions[2].to_state = 'done'),
+    'counts as completed, and nobody is told',
+  ],
+  [
+    ({ book }) => Object.assign(book, { type: 'send_and_wait', to: 'a@b.example' }),
+    'if the mail of "book" bounces',
+  ],
+  [
+    ({ book, trigger }) => {
+      book.body = '{{trigger_data.amount}}';
+      Object.assign(trigger, {
+        trigger_type: 'form',
+        trigger_config: { title: 'A', fields: [{ key: 'price' }] },
+      });
+    },
+    'The input has no "amount".',
+  ],
 ])('a slip that a run would pass over is a warning (%#)', async (edit, message) => {
   expect((await inspected(edit)).warnings).toContainEqual(
     expect.objectContaining({ message: expect.stringContaining(message) }),

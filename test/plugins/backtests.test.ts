@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { expectSound, useChromium } from '../support/browser.js';
+import { expectSound, screenshot, useChromium } from '../support/browser.js';
 import { askFinance, bundleOf, extract, outcome, zipOf } from '../support/bundles.js';
 import { newFolder, removeFolder, ROOT } from '../support/server.js';
 import { useStage } from '../support/stage.js';
@@ -174,7 +174,7 @@ test('a run is saved as an offline test that passes', async () => {
   await removeFolder(folder);
 });
 
-test('the upgrade page shows what a backtest finds', async () => {
+test('the upgrade page and the settings show what a backtest finds', async () => {
   const { company } = stage;
   const { installation } = await history();
   await company.upload(invoices({ limit: 1000 }));
@@ -184,4 +184,17 @@ test('the upgrade page shows what a backtest finds', async () => {
   await page.getByText('1 of 5 runs would end differently. In 1, a person decided').waitFor();
   expect(await page.getByRole('link', { name: /^RUN-/ }).allTextContents()).toEqual(['RUN-3']);
   await expectSound(page, 'backtest');
+
+  await page.goto(`/installations/${installation.id}`);
+  await page.getByRole('tab', { name: 'Settings' }).click();
+  await page.getByLabel('limit').fill('9.000');
+  await page.getByRole('button', { name: 'Save', exact: true }).click();
+  await page
+    .getByText(/a number such as/)
+    .first()
+    .waitFor();
+  await page.getByLabel('limit').fill('9000');
+  await page.getByRole('button', { name: 'Run a backtest' }).click();
+  await page.getByText('2 of 5 runs would end differently.').waitFor();
+  await screenshot(page, 'settings-backtest');
 });

@@ -1,6 +1,6 @@
 import { asInstant } from '#machine/conditions/ordering';
 import { isBlank, type Json, type JsonObject } from '#machine/json';
-import { typedNumber } from '#machine/numbers';
+import { NUMBER_HINT, typedNumber } from '#machine/numbers';
 import { writePath } from '#machine/paths';
 import { type FieldError, invalid } from '#platform/errors';
 import type { Field, Option } from './decision.js';
@@ -132,7 +132,7 @@ export function expectation({ type, options = [] }: Pick<Field, 'type' | 'option
   return {
     string: 'text',
     text: 'text',
-    number: 'a number such as 1200.50, with no mark for thousands. Write 1.125 as 1.1250',
+    number: NUMBER_HINT,
     boolean: 'true or false',
     date: 'a date such as 2027-01-31',
     select: `one of ${options.join(', ')}`,

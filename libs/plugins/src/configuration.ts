@@ -2,7 +2,7 @@ import { closest } from 'fastest-levenshtein';
 import type { Manifest, Setting } from '#bundles/bundle';
 import { bareAddress } from '#companies/addresses';
 import { isBlank, type Json, type JsonObject } from '#machine/json';
-import { typedNumber } from '#machine/numbers';
+import { NUMBER_HINT, typedNumber } from '#machine/numbers';
 import { type FieldError, invalid } from '#platform/errors';
 import type { Secrets } from './secrets.js';
 
@@ -23,7 +23,7 @@ export interface ConfigurationChange {
 const EXPECTED = {
   string: 'text',
   email: 'an email address',
-  number: 'a number',
+  number: NUMBER_HINT,
   boolean: 'true or false',
   url: 'a URL that starts with http:// or https://',
   secret: 'text',

@@ -30,6 +30,9 @@ export interface Commands {
   /** With no placement, it goes by what is selected. */
   beginAdding: (placement?: Placement) => void;
   finishAdding: (state?: NewState) => void;
+  /** A new state whose form is to take the focus. */
+  unfilled: number | undefined;
+  beginFilling: () => void;
   connect: (from: number, to: number) => void;
   startWith: (state: number) => void;
   move: (positions: Point[]) => void;
@@ -50,6 +53,7 @@ export function useCommands(editor: Editor, onRearranged: () => void): Commands 
   const adding = begun?.jumps === jumps ? begun : undefined;
   const setAdding = (placement: Placement | undefined): void =>
     setBegun(placement && { ...placement, jumps });
+  const [unfilled, setUnfilled] = useState<number>();
   const positions = useMemo(() => positionsOf(machine), [outlineOf(machine)]);
 
   /** First writes down where the states are shown, so that the change moves none of them. */
@@ -77,6 +81,8 @@ export function useCommands(editor: Editor, onRearranged: () => void): Commands 
   return {
     positions,
     adding,
+    unfilled,
+    beginFilling: () => setUnfilled(undefined),
     beginAdding(placement) {
       const [after] = selection.states.filter(
         (index) => states[index] && states[index].kind !== 'terminal',
@@ -92,6 +98,7 @@ export function useCommands(editor: Editor, onRearranged: () => void): Commands 
         add(state, adding);
         select({ ...NOTHING, states: [states.length] });
         showTab('edit');
+        setUnfilled(state.action && states.length);
       }
       setAdding(undefined);
     },

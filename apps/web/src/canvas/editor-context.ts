@@ -30,6 +30,8 @@ export interface Editor {
   findingsIn: (file: string) => Finding[];
   /** Changes the automation on the canvas. */
   edit: (change: TextEdit, field?: string) => void;
+  undo: () => void;
+  redo: () => void;
   select: (selection: Selection) => void;
   showTab: (tab: Tab) => void;
   showAutomation: (file: string) => void;

@@ -40,6 +40,8 @@ export function Palette({ commands }: { commands: Commands }): ReactNode {
       onClose={() => finishAdding()}
       title="Add a state"
       size={720}
+      // The new state's form takes the focus.
+      returnFocus={false}
       transitionProps={{ duration: 0 }}
     >
       <Entries canEnd={adding?.on === undefined} onChoose={finishAdding} />

@@ -9,7 +9,7 @@ export const SHORTCUTS: [string, string][] = [
   ['Ctrl+Z', 'Undo'],
   ['Ctrl+Y', 'Redo'],
   ['Ctrl+A', 'Select all. Shift selects more, by a click or a frame.'],
-  ['Escape', 'Select nothing'],
+  ['Escape', 'Leave a form, or select nothing'],
   ['Arrows', 'Move the state that has the focus'],
   ['L', 'Tidy up'],
   ['F', 'Fit to the window'],
@@ -24,9 +24,9 @@ export function useCanvasShortcuts(editor: Editor, commands: Commands, more: Act
   // A field of a form is a part of the draft, so undo there is the draft's undo.
   const alsoInForms: Actions = {
     'mod+s': () => session.save(),
-    'mod+z': () => session.undo(),
-    'mod+y': () => session.redo(),
-    'mod+shift+z': () => session.redo(),
+    'mod+z': editor.undo,
+    'mod+y': editor.redo,
+    'mod+shift+z': editor.redo,
   };
   const onCanvas: Actions = {
     n: () => commands.beginAdding(),
@@ -46,7 +46,11 @@ export function useCanvasShortcuts(editor: Editor, commands: Commands, more: Act
       return;
     }
     const modifiers = event.ctrlKey || event.metaKey ? `mod+${event.shiftKey ? 'shift+' : ''}` : '';
-    const actions = isIn('input, textarea, select') ? alsoInForms : { ...alsoInForms, ...onCanvas };
+    // A list of suggestions takes the first Escape.
+    const inForms = isIn('[aria-expanded=true], [data-expanded]')
+      ? {}
+      : { escape: () => (event.target as HTMLElement).blur() };
+    const actions = { ...alsoInForms, ...(isIn('input, textarea, select') ? inForms : onCanvas) };
     // A browser that fills a field in sends an event with no key.
     const action = new Map(Object.entries(actions)).get(
       modifiers + ((event.key as string | undefined) ?? '').toLowerCase(),

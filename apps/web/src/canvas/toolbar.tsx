@@ -23,7 +23,7 @@ export function Toolbar({
   commands: Commands;
   onHelp: () => void;
 }): ReactNode {
-  const { session, draft, file, machine, showAutomation } = useEditor();
+  const { session, draft, file, machine, showAutomation, undo, redo } = useEditor();
   const navigate = useNavigate();
   const { id, name } = draft.summary;
   useDocumentTitle(`${name} · Countersign`);
@@ -53,17 +53,12 @@ export function Toolbar({
         <SaveStatus />
       </Group>
       <Group gap={6}>
-        <ToolButton
-          label="Undo"
-          icon={IconArrowBackUp}
-          disabled={!draft.canUndo}
-          onClick={() => session.undo()}
-        />
+        <ToolButton label="Undo" icon={IconArrowBackUp} disabled={!draft.canUndo} onClick={undo} />
         <ToolButton
           label="Redo"
           icon={IconArrowForwardUp}
           disabled={!draft.canRedo}
-          onClick={() => session.redo()}
+          onClick={redo}
         />
         <ToolButton
           label="Tidy up"

@@ -27,6 +27,24 @@ export function useEditorState(session: DraftSession, vocabulary: Schemas['Vocab
   }, [text]);
   const [selection, setSelection] = useSelection(machine, draft.jumps);
 
+  function showAutomation(path: string): void {
+    setSearch({ file: path }, { replace: true });
+    setSelection(NOTHING);
+  }
+
+  /** What is undone in another automation must not happen out of sight. */
+  function travel(direction: 'undo' | 'redo'): void {
+    const before = session.state().files;
+    session[direction]();
+    const after = session.state().files;
+    const changed = jsonFilesIn(after, 'automations').filter(
+      (path) => after[path] !== before[path],
+    );
+    if (changed[0] !== undefined && !changed.includes(file)) {
+      showAutomation(changed[0]);
+    }
+  }
+
   return {
     session,
     draft,
@@ -43,10 +61,9 @@ export function useEditorState(session: DraftSession, vocabulary: Schemas['Vocab
     edit: (change, field) => editFile(session, file, change, field),
     select: setSelection,
     showTab,
-    showAutomation(path) {
-      setSearch({ file: path }, { replace: true });
-      setSelection(NOTHING);
-    },
+    showAutomation,
+    undo: () => travel('undo'),
+    redo: () => travel('redo'),
     showFile(path) {
       setOpenFile(path);
       showTab('files');

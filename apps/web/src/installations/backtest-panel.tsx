@@ -23,21 +23,24 @@ export const SHOWN_FINDINGS = 100;
 export function BacktestPanel({
   installationId,
   revision,
+  settings,
 }: {
   installationId: string;
   revision: number;
+  /** Tried in place of the installation's own. */
+  settings?: Record<string, unknown>;
 }): ReactNode {
   const [callsModel, setCallsModel] = useState(false);
   const start = $api.useMutation('post', '/api/v1/installations/{id}/backtests');
   const run = (): void =>
     start.mutate({
       params: { path: { id: installationId } },
-      body: { revision, call_model: callsModel },
+      body: { revision, settings, call_model: callsModel },
     });
   return (
     <Section
       title="Try it on past runs"
-      description="Finished runs are replayed on this revision, with the answers that they got. Nothing is sent."
+      description={`Finished runs are replayed ${settings ? 'with these settings' : 'on this revision'}, and get the answers that they got. Nothing is sent.`}
     >
       <Group>
         <Button variant="default" loading={start.isPending} onClick={run}>
@@ -97,10 +100,10 @@ export function Findings({ backtest }: { backtest: Backtest }): ReactNode {
           ? 'There is no finished run to try it on.'
           : `${changed} of ${total} runs would end differently.`}
         {skipping_person > 0 && ` In ${skipping_person}, a person decided and now none would.`}
-        {calling > 0 && ` ${calling} would make a call that was not made then.`}
+        {calling > 0 && ` ${calling} of them would make a call that was not made then.`}
         {unasked > 0 && ` Another ${unasked} would end the same, but skip a person who was asked.`}
       </Alert>
-      {changed + unasked > 0 && (
+      {changed + unasked > 0 && backtest.revision !== null && (
         <Text c="dimmed">
           Each run is compared with how it went then, so changes made since show here too.
         </Text>

@@ -113,7 +113,8 @@ function changeOf(entries: Entry[], edits: Edits): Change {
     } else if (type === 'addresses') {
       change.role_addresses[key] = text?.trim() ? splitAtCommas(text) : null;
     } else {
-      change.settings[key] = type === 'number' && text ? Number(text) : text;
+      // Even a number goes as it was typed, since the server refuses one that reads two ways.
+      change.settings[key] = text;
     }
   }
   return change;

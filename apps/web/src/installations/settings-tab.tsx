@@ -9,6 +9,7 @@ import { Form } from '../ui/form.js';
 import { Rows } from '../ui/rows.js';
 import { Section } from '../ui/section.js';
 import { toast } from '../ui/toast.js';
+import { BacktestPanel } from './backtest-panel.js';
 import { useConfiguration } from './configuration.js';
 import { ConfigurationFields } from './configuration-fields.js';
 import { SettingFileRow } from './setting-file-row.js';
@@ -61,6 +62,7 @@ function SettingsForm({ installation, contents }: Props): ReactNode {
     },
     save.error,
   );
+  const { settings } = configuration.change;
   const body = {
     ...configuration.change,
     environment: values.environment,
@@ -74,6 +76,14 @@ function SettingsForm({ installation, contents }: Props): ReactNode {
       submitLabel="Save"
     >
       <ConfigurationFields configuration={configuration} error={save.error} />
+      {Object.keys(settings).length > 0 && (
+        <BacktestPanel
+          key={JSON.stringify(settings)}
+          installationId={installation.id}
+          revision={installation.revision}
+          settings={settings}
+        />
+      )}
       <TextInput label="Environment" required {...text('environment')} />
       <TextInput
         label="Days to keep ended runs"

@@ -10,7 +10,10 @@ const DEFAULTS: Record<SettingType, { fits: (value: unknown) => boolean; rule: s
   secret: { fits: isText, rule: 'is text in double quotes' },
   email: { fits: (value) => isText(value) && value.includes('@'), rule: 'is an email address' },
   url: { fits: (value) => isText(value) && URL.canParse(value), rule: 'is a whole URL' },
-  number: { fits: (value) => typeof value === 'number', rule: 'is a number, without quotes' },
+  number: {
+    fits: (value) => typeof value === 'number',
+    rule: 'is a number such as 1200.50, without quotes or a mark for thousands',
+  },
   boolean: { fits: (value) => typeof value === 'boolean', rule: 'is true or false' },
   file: { fits: () => false, rule: 'cannot be given: the file is uploaded after installing' },
 };

@@ -20,6 +20,20 @@ export interface Replayed {
   scores: FieldScore[];
 }
 
+/** Passes over a difference that the installed revision makes just the same, which is no news. */
+export async function replayBeyond(
+  past: PastRun,
+  trial: Trial,
+  installed: Trial,
+): Promise<Replayed> {
+  const replayed = await replay(past, trial);
+  const findingOf = ({ item, isUnasked }: Replayed): string => JSON.stringify([item, isUnasked]);
+  const hasFinding = replayed.item !== undefined || replayed.isUnasked;
+  return hasFinding && findingOf(replayed) === findingOf(await replay(past, installed))
+    ? { ...replayed, item: undefined, isUnasked: false }
+    : replayed;
+}
+
 /** Runs a finished run again on another revision. Nothing outside is touched. */
 export async function replay(past: PastRun, trial: Trial): Promise<Replayed> {
   const { run, automation: before } = past;

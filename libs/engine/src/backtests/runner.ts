@@ -18,7 +18,7 @@ import type { Inputs } from '../offline/world.js';
 import { assessAfresh } from './afresh.js';
 import { PastRun } from './past-run.js';
 import { recordedRuns } from './recording.js';
-import { replay, type Replayed } from './replay.js';
+import { replay, replayBeyond, type Replayed } from './replay.js';
 import type { Trial } from './trial.js';
 import type { FieldScore } from './views.js';
 
@@ -36,12 +36,22 @@ interface Job {
   draft_bundle: Bundle | null;
   settings: JsonObject;
   own_settings: JsonObject;
+  installed_revision_id: string;
   role_addresses: Record<string, string[]>;
   environment: string;
   company_name: string;
   calls_model: boolean;
   field_scores: FieldScore[];
   next_ids: string[];
+}
+
+interface Batch {
+  job: Job;
+  trial: Trial;
+  /** Set for a draft, of which only its own changes are reported. */
+  installed: Trial | null;
+  runs: PastRun[];
+  count: number;
 }
 
 /** Works through a backtest in batches, each a duty, so that it shows progress and survives a crash. */
@@ -81,10 +91,10 @@ export class BacktestRunner {
     if (!batch) {
       return;
     }
-    const { job, trial, runs, count } = batch;
+    const { job, trial, installed, runs, count } = batch;
     const results: Replayed[] = [];
     for (const run of runs) {
-      results.push(await replay(run, trial));
+      results.push(await (installed ? replayBeyond(run, trial, installed) : replay(run, trial)));
       // Live runs share this thread.
       await nextTurn();
     }
@@ -113,15 +123,11 @@ export class BacktestRunner {
     });
   }
 
-  private async loadBatch(
-    tx: Tx,
-    id: string,
-    from: number,
-  ): Promise<{ job: Job; trial: Trial; count: number; runs: PastRun[] } | undefined> {
+  private async loadBatch(tx: Tx, id: string, from: number): Promise<Batch | undefined> {
     const job = await tx.first<Job>(sql`
       SELECT backtests.revision_id, draft_bundle, backtests.settings, role_addresses, environment,
         calls_model, field_scores, companies.name AS company_name,
-        installations.settings AS own_settings,
+        installations.settings AS own_settings, installations.revision_id AS installed_revision_id,
         run_ids[done + 1 : done + ${BATCH}] AS next_ids
       FROM backtests JOIN installations ON installations.id = installation_id
         JOIN companies ON companies.id = backtests.company_id
@@ -153,7 +159,13 @@ export class BacktestRunner {
       const own = { ...trial, bundle: ranOn, settings: job.own_settings };
       runs.push(...(automation ? [new PastRun(run, automation, own)] : []));
     }
-    return { job, trial, runs, count: ids.length };
+    const installed = job.draft_bundle && {
+      ...trial,
+      bundle: await this.revisions.bundle(tx, job.installed_revision_id),
+      settings: job.own_settings,
+      askAfresh: undefined,
+    };
+    return { job, trial, installed, runs, count: ids.length };
   }
 
   /** A step with tools is not asked, since a tool may write. */

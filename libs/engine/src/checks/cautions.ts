@@ -3,74 +3,95 @@ import { asText, type JsonObject } from '#machine/json';
 import type { Texts } from './load.js';
 import { actionsOf, objectOf, statesOf, transitionsOf, writtenParts } from './written.js';
 
-/** `exits` are the state's transitions. Gives what is risky about the one that takes every run. */
-type Caution = (state: JsonObject, exits: JsonObject[]) => string | undefined;
+/** A state with what lies around it. */
+interface Site {
+  state: JsonObject;
+  name: string;
+  actions: JsonObject[];
+  exits: JsonObject[];
+  /** The one of them that takes every run that no other takes. */
+  catchAll: JsonObject | undefined;
+  states: JsonObject[];
+}
+
+/** Gives what is risky there, each with the state or the transition that it is about. */
+type Caution = (site: Site) => [JsonObject, string][];
+
+/** Only its key tells that an option approves. */
+const APPROVING = /^(approve|accept|pay|yes|confirm|sign|release|grant)/i;
 
 /**
  * A bundle may mean to go on whatever happened, so its loader says nothing. On a canvas it is one
  * click away by accident: giving a connected state another action does it.
  */
 export function cautionsAbout(files: Texts): Problem[] {
+  const cautions = [ignoredOutcome, ignoredFailure, untoldFailure, silentApproval, unhandledBounce];
   return writtenParts(files, 'automations').flatMap(({ file, value }) => {
-    const transitions = transitionsOf(value);
-    return statesOf(value).flatMap((state) => {
+    const [states, transitions] = [statesOf(value), transitionsOf(value)];
+    const pathOf = (part: JsonObject): string =>
+      states.includes(part)
+        ? `workflow_definition.states[${states.indexOf(part)}]`
+        : `workflow_definition.transitions[${transitions.indexOf(part)}]`;
+    return states.flatMap((state) => {
       const exits = transitions.filter(({ from_state }) => from_state === state.name);
       const catchAll = exits.find((exit) => ['automatic', 'fallback'].includes(typeOf(exit)));
-      const at = (exit: JsonObject, message: string): Problem => {
-        const path = `workflow_definition.transitions[${transitions.indexOf(exit)}]`;
-        return { file, line: 1, path, message };
-      };
-      return [
-        ...[ignoredOutcome, ignoredFailure].flatMap((caution) => {
-          const message = caution(state, exits);
-          return catchAll && message !== undefined ? [at(catchAll, message)] : [];
-        }),
-        ...silentApprovals(exits).map((exit) =>
-          at(
-            exit,
-            `Nobody has decided in "${asText(state.name)}" on this way, yet it leads where only an approval does.`,
-          ),
-        ),
-      ];
+      const actions = actionsOf(state.entry_action);
+      return cautions
+        .flatMap((caution) =>
+          caution({ state, name: asText(state.name), actions, exits, catchAll, states }),
+        )
+        .map(([part, message]) => ({ file, line: 1, path: pathOf(part), message }));
     });
   });
 }
 
-/** Only its key tells that an option approves. */
-const APPROVING = /^(approve|accept|pay|yes|confirm|sign|release|grant)/i;
-
-function silentApprovals(exits: JsonObject[]): JsonObject[] {
-  const optionsTo = ({ to_state: target }: JsonObject): string[] =>
-    exits
-      .filter(({ to_state }) => to_state === target)
-      .flatMap(({ condition }) => objectOf(condition).matches ?? [])
-      .map(asText);
-  return exits
-    .filter((exit) => ['timeout', 'error'].includes(typeOf(exit)))
-    .filter(
-      (exit) => optionsTo(exit).length > 0 && optionsTo(exit).every((key) => APPROVING.test(key)),
-    );
-}
-
-const ignoredOutcome: Caution = ({ name, entry_action }, exits) => {
-  const hasOptions = actionsOf(entry_action).some(
+const ignoredOutcome: Caution = ({ name, actions, exits, catchAll }) => {
+  const hasOptions = actions.some(
     ({ decision_options: options }) => Array.isArray(options) && options.length > 1,
   );
-  return hasOptions && !mention(exits, 'decision')
-    ? `Every option of "${asText(name)}" takes this way, a rejection too. Give each option a way of its own.`
-    : undefined;
+  const message = `Every option of "${name}" takes this way, a rejection too. Give each option a way of its own.`;
+  return catchAll && hasOptions && !mention(exits, 'decision') ? [[catchAll, message]] : [];
 };
 
-const ignoredFailure: Caution = ({ name, entry_action }, exits) => {
-  const isUnheeded = actionsOf(entry_action).some(
+const ignoredFailure: Caution = ({ name, actions, exits, catchAll }) => {
+  const isUnheeded = actions.some(
     ({ type, output_key }) =>
       type === 'webhook' &&
       !mention(exits, 'webhook_response') &&
       !(typeof output_key === 'string' && mention(exits, output_key)),
   );
-  return isUnheeded && !mention(exits, '"error"')
-    ? `A run takes this way even if the call in "${asText(name)}" fails. Add a way for when the step fails.`
-    : undefined;
+  const message = `A run takes this way even if the call in "${name}" fails. Add a way for when the step fails.`;
+  return catchAll && isUnheeded && !mention(exits, '"error"') ? [[catchAll, message]] : [];
+};
+
+const untoldFailure: Caution = ({ name, exits, states }) => {
+  const endsSilently = ({ to_state: target }: JsonObject): boolean =>
+    states.some(
+      (one) => one.name === target && one.type === 'terminal' && !one.entry_action && !one.result,
+    );
+  const message = `If "${name}" fails, the run counts as completed, and nobody is told. Have a state notify or ask someone.`;
+  return exits
+    .filter((exit) => typeOf(exit) === 'error' && endsSilently(exit))
+    .map((exit) => [exit, message]);
+};
+
+const silentApproval: Caution = ({ name, exits }) => {
+  const leadsToApproval = ({ to_state: target }: JsonObject): boolean => {
+    const options = exits
+      .filter(({ to_state }) => to_state === target)
+      .flatMap(({ condition }) => objectOf(condition).matches ?? []);
+    return options.length > 0 && options.every((key) => APPROVING.test(asText(key)));
+  };
+  const message = `Nobody has decided in "${name}" on this way, yet it leads where only an approval does.`;
+  return exits
+    .filter((exit) => ['timeout', 'error'].includes(typeOf(exit)) && leadsToApproval(exit))
+    .map((exit) => [exit, message]);
+};
+
+const unhandledBounce: Caution = ({ state, name, actions, exits }) => {
+  const asksByMail = actions.some(({ type }) => type === 'send_and_wait');
+  const message = `A run fails if the mail of "${name}" bounces. Add a way for that.`;
+  return asksByMail && exits.length > 0 && !mention(exits, '"bounced"') ? [[state, message]] : [];
 };
 
 function typeOf({ condition }: JsonObject): string {

@@ -1,4 +1,4 @@
-import { pathsOfSchema } from '#bundles/guides/paths';
+import { pathsOfSchema, textsAt } from '#bundles/guides/paths';
 import { readDocument } from '#bundles/json/document';
 import type { Place } from '#bundles/json/place';
 import type { Problem } from '#bundles/problems';
@@ -10,9 +10,10 @@ import { pathSegments } from '#machine/paths';
 import { RESERVED_NAMES } from '#machine/scope';
 import type { Texts } from './load.js';
 import { givenBy } from './outline.js';
-import { actionsOf, statesOf, writtenParts } from './written.js';
+import { actionsOf, objectOf, statesOf, triggersOf, writtenParts } from './written.js';
 
 const ALWAYS_THERE = [...RESERVED_NAMES, 'trigger_data', 'error', 'item', 'index'];
+const IN_EVERY_INPUT = ['source', 'attachments'];
 const LISTS_OF_PATHS = ['input_keys', 'context_keys'];
 const NO_TEMPLATES = ['code', 'expression', 'expressions', 'output_schema'];
 const MAX_PROBLEMS = 100;
@@ -24,7 +25,8 @@ const MAX_PROBLEMS = 100;
 export function unknownPathsIn(files: Texts): Problem[] {
   const problems: Problem[] = [];
   for (const { file, value } of writtenParts(files, 'automations')) {
-    const faultOf = judgeOf(statesOf(value).flatMap(({ entry_action }) => actionsOf(entry_action)));
+    const actions = statesOf(value).flatMap(({ entry_action }) => actionsOf(entry_action));
+    const faultOf = judgeOf(actions, enteredNames(value));
     const root = readDocument(file, Buffer.from(files[file] ?? ''), new Report());
     for (const place of root?.at('workflow_definition').descendants() ?? []) {
       for (const message of new Set(pathsReadAt(place).flatMap((path) => faultOf(path) ?? []))) {
@@ -50,7 +52,26 @@ function pathsReadAt({ text, path }: Place): string[][] {
   return isPath ? [pathSegments(text)] : variablesOfTemplate(text);
 }
 
-function judgeOf(actions: JsonObject[]): (path: string[]) => string | undefined {
+/** What its input has, if people type all of it into forms. Other senders may add what they like. */
+function enteredNames(automation: JsonObject): string[] | undefined {
+  const names = triggersOf(automation)
+    .filter(({ trigger_type }) => trigger_type !== undefined)
+    .map(({ trigger_type: type, trigger_config }) => {
+      const { fields, input_schema } = objectOf(trigger_config);
+      const declared = pathsOfSchema(input_schema).flatMap((path) => pathSegments(path)[0] ?? []);
+      if (type === 'form') {
+        return textsAt(fields, 'key');
+      }
+      return type === 'manual' && declared.length > 0 ? declared : undefined;
+    });
+  const isClosed = names.length > 0 && !names.includes(undefined);
+  return isClosed ? [...names.flatMap((some) => some ?? []), ...IN_EVERY_INPUT] : undefined;
+}
+
+function judgeOf(
+  actions: JsonObject[],
+  entered: string[] | undefined,
+): (path: string[]) => string | undefined {
   const namesUnder = new Map(ALWAYS_THERE.map((root) => [root, new Set<string>()]));
   // Only of a model's answer is it known that it has nothing but the fields that are named.
   const openRoots = new Set(ALWAYS_THERE);
@@ -73,6 +94,15 @@ function judgeOf(actions: JsonObject[]): (path: string[]) => string | undefined 
     const names = namesUnder.get(root);
     if (!names) {
       return `No state gives "${root}".${suggestion(root, [...namesUnder.keys()])}`;
+    }
+    if (
+      root === 'trigger_data' &&
+      entered &&
+      name !== undefined &&
+      !entered.includes(name) &&
+      !names.has(name)
+    ) {
+      return `The input has no "${name}".${suggestion(name, entered)}`;
     }
     return name === undefined || names.has(name) || openRoots.has(root)
       ? undefined

@@ -67,5 +67,7 @@ export function useSetter(path: Path): (value: Written | undefined, isTyping?: b
 export function useMessages(path: Path): string | undefined {
   const place = formatPath(path);
   const here = useForm().findings.filter((finding) => finding.path === place);
-  return here.map(({ message }) => message).join(' ') || undefined;
+  // The form shows a label where the file has a key.
+  const key = `"${String(path.at(-1))}" is `;
+  return here.map(({ message }) => message.replace(key, 'This is ')).join(' ') || undefined;
 }

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { print } from '../document/json-print.js';
 import { parse } from '../document/json-tree.js';
 import { controlOf, propertiesOf } from './controls.js';
-import { scalarIn, typedFor } from './scalars.js';
+import { doubtAbout, scalarIn, typedFor } from './scalars.js';
 import { suggestionsAt } from './suggestions.js';
 
 const { definitions } = JSON.parse(
@@ -67,6 +67,13 @@ test('what is typed for any value gives that value, and the other way round', ()
     ),
     { seed: 2027, numRuns: 500 },
   );
+});
+
+test('a number with a mark for thousands gets a word of caution', () => {
+  expect(['1.000', '2,500', '1000', '12.50', '10.100.100.100'].filter(doubtAbout)).toEqual([
+    '1.000',
+    '2,500',
+  ]);
 });
 
 test('paths are suggested inside a placeholder, and names outside one', () => {

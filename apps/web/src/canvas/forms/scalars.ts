@@ -10,6 +10,14 @@ export function numberIn(typed: string): Verbatim | undefined {
   return NUMBER.test(typed) ? new Verbatim(typed) : undefined;
 }
 
+/** Half the world writes a thousand as 1.000, and the other half as 1,000. */
+export function doubtAbout(typed: string): string | undefined {
+  const digits = typed.replace(/[.,]/g, '');
+  return /^-?[1-9]\d{0,2}(?:[.,]\d{3}){1,2}$/.test(typed)
+    ? `This is not read as ${digits}. If you mean that, write it without a mark.`
+    : undefined;
+}
+
 /** For a field that takes any value, as a spreadsheet does. Quotes keep `"500"` a text. */
 export function scalarIn(typed: string): string | Verbatim {
   if (NUMBER.test(typed) || WORD.test(typed)) {

@@ -5,6 +5,7 @@ import { textOf } from '../document/json.js';
 import { fieldGuideOf, type FieldProps, useForm, useMessages } from './form-context.js';
 import classes from './forms.module.css';
 import { Tool } from './frame.js';
+import { doubtAbout } from './scalars.js';
 import { suggestionsAt, takesPlaceholders } from './suggestions.js';
 
 interface SuggestingInputProps {
@@ -44,8 +45,9 @@ export function SuggestingInput({
   const isLong = guide.input === 'prose' || guide.input === 'code';
   const hasInserter = takesPlaceholders(guide) && (names.path?.length ?? 0) > 0;
 
-  // An open placeholder is never what was meant, so there Enter takes the first suggestion.
-  const first = found?.closing ? found.options[0] : undefined;
+  // An open placeholder is never what was meant, nor is a part of a path, so there Enter completes it.
+  const isPartOfPath = guide.input === 'path' && text !== '' && !names.path?.includes(text);
+  const first = found?.closing || isPartOfPath ? found?.options[0] : undefined;
   useEffect(() => {
     if (first !== undefined) {
       combobox.selectFirstOption();
@@ -93,7 +95,7 @@ export function SuggestingInput({
             typeof schema.default === 'number' ? String(schema.default) : textOf(schema.default)
           }
           spellCheck={guide.input === 'prose'}
-          error={useMessages(path)}
+          error={useMessages(path) ?? doubtAbout(text)}
           value={text}
           rightSectionWidth={(hasInserter ? 26 : 0) + (tools ? 26 : 0) || undefined}
           rightSection={

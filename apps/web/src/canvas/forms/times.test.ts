@@ -1,6 +1,6 @@
 import { CronExpressionParser } from 'cron-parser';
 import fc from 'fast-check';
-import { cronOf, rhythmIn, spanIn } from './times.js';
+import { cronOf, durationOf, rhythmIn, spanIn } from './times.js';
 
 test('a duration is shown in the unit that the engine reads it in', () => {
   expect(
@@ -9,11 +9,30 @@ test('a duration is shown in the unit that the engine reads it in', () => {
     { amount: '90', unit: 's' },
     { amount: '1.5', unit: 'd' },
     { amount: '48', unit: 'h' },
-    undefined,
-    undefined,
-    undefined,
+    { amount: '{{settings.wait}}', unit: 'h' },
+    { amount: '3', unit: 'd' },
+    { amount: '', unit: 'h' },
   ]);
   expect(spanIn('3600', 's')).toEqual({ amount: '3600', unit: 's' });
+});
+
+test('an amount is written with its unit, unless it has one or may have one', () => {
+  const written = [
+    ['3', 'd'],
+    ['{{a}}', 'd'],
+    ['{{a}}', 'h'],
+    ['2 days', 'h'],
+    ['{{se', 'd'],
+    ['', 'd'],
+  ];
+  expect(written.map(([amount, unit]) => durationOf({ amount, unit }))).toEqual([
+    '3d',
+    '{{a}}d',
+    '{{a}}',
+    '2 days',
+    '{{se',
+    '',
+  ]);
 });
 
 test('the usual schedules are recognised, and no other', () => {

@@ -17,9 +17,17 @@ export const WEEKDAYS = ['SUN', 'MON', 'TUE', 'WED', 'THU', 'FRI', 'SAT'];
 /** Cron skips a month that lacks the day. */
 export const DAYS_IN_EVERY_MONTH = 28;
 
-export function spanIn(duration: string, bareUnit = 'h'): Span | undefined {
-  const [, amount, unit = bareUnit] = /^(\d+(?:\.\d+)?) ?([smhd])?$/.exec(duration) ?? [];
-  return amount === undefined ? undefined : { amount, unit };
+/** The amount may be a placeholder, or half of one. */
+export function spanIn(duration: string, bareUnit = 'h'): Span {
+  const unit = /(?<=[\d}]) ?(?:[smhd]|(?:second|minute|hour|day)s?)$/.exec(duration);
+  return { amount: duration.slice(0, unit?.index), unit: unit?.[0].trim().charAt(0) ?? bareUnit };
+}
+
+export function durationOf({ amount, unit }: Span, bareUnit = 'h'): string {
+  const hasOwnUnit = spanIn(amount).amount !== amount;
+  // A setting may hold "48h", to which no second unit can be added.
+  const staysBare = unit === bareUnit && amount.endsWith('}');
+  return hasOwnUnit || staysBare || !/[\d}]$/.test(amount) ? amount : amount + unit;
 }
 
 export function rhythmIn(cron: string): Rhythm | undefined {

@@ -1,5 +1,5 @@
 import { Input, NativeSelect } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { inWords } from '../../ui/words.js';
 import { withValue } from '../document/json-edit.js';
 import { isObject, type JsonObject, objectOf, own, type Path, textOf } from '../document/json.js';
@@ -17,9 +17,14 @@ export function TypedField(props: FieldProps & { control: TypedControl }): React
   const type = textOf(written.type) || (value === null ? '' : (control.implied ?? ''));
   const schema = control.variants.get(type);
 
+  const recall = useRecall();
+
   function choose(next: string): void {
+    const earlier = recall(type, written, next);
     const changed =
-      next === '' ? undefined : convert(written, next, control.variants, own(byType, next));
+      next === ''
+        ? undefined
+        : (earlier ?? convert(written, next, control.variants, own(byType, next)));
     edit((text) => withValue(text, path, changed));
   }
 
@@ -45,6 +50,12 @@ export function TypedField(props: FieldProps & { control: TypedControl }): React
       )}
     </div>
   );
+}
+
+/** Keeps what a type had when it is left, and gives what the next one had, so that a look costs nothing. */
+function useRecall(): (type: string, value: JsonObject, next: string) => JsonObject | undefined {
+  const [left] = useState(new Map<string, JsonObject>());
+  return (type, value, next) => left.set(type, value).get(next);
 }
 
 /** A type that holds others takes the old one in. Any other keeps the fields that it has too. */
@@ -85,10 +96,12 @@ export function TriggerField(props: FieldProps): ReactNode {
     [...path, 'trigger_config'],
   ];
 
+  const recall = useRecall();
+
   function choose(next: string): void {
     const properties = propertiesOf(variants.get(next) ?? {});
     const kept = Object.entries(objectOf(trigger_config)).filter(([key]) => properties.has(key));
-    const config = {
+    const config = recall(type, objectOf(trigger_config), next) ?? {
       ...(own(guides.trigger, next)?.starter as JsonObject | undefined),
       ...Object.fromEntries(kept),
     };

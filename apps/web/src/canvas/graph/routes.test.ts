@@ -28,3 +28,20 @@ test('an edge passes beside a state that is in its way', () => {
   const [{ via }] = routesOf([{ from, to, label: 'reject' }], [from, between, to]);
   expect(Math.abs(via.x - NODE.width / 2)).toBeGreaterThan(NODE.width / 2);
 });
+
+test('the labels of two edges that cross keep off the crossing', () => {
+  const [right, lowLeft, lowRight] = [
+    { x: 520, y: 0 },
+    { x: 0, y: 240 },
+    { x: 520, y: 240 },
+  ];
+  const routes = routesOf(
+    [
+      { from, to: lowRight, label: 'approve' },
+      { from: right, to: lowLeft, label: 'reject' },
+    ],
+    [from, right, lowLeft, lowRight],
+  );
+  const crossing = 260 + NODE.width / 2;
+  expect(routes.filter(({ via }) => Math.abs(via.x - crossing) < 40)).toEqual([]);
+});

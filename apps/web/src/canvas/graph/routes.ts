@@ -1,4 +1,14 @@
 import type { Point } from '../document/machine.js';
+import {
+  below,
+  type Box,
+  type Curve,
+  holds,
+  mix,
+  overlap,
+  piecesBetween,
+  samplesOf,
+} from './geometry.js';
 import { NODE } from './layout.js';
 
 export interface Connection {
@@ -14,11 +24,6 @@ export interface Route {
   via: Point;
 }
 
-interface Box extends Point {
-  width: number;
-  height: number;
-}
-
 /** Where a label is: a share of the way along, and from there to the side and down. */
 interface Shift {
   along: number;
@@ -26,67 +31,103 @@ interface Shift {
   lift: number;
 }
 
-type Curve = [Point, Point, Point, Point];
+interface Candidate {
+  via: Point;
+  curves: Curve[];
+  /** Around its label, and around each piece of its line. */
+  box: Box;
+  line: Box[];
+  /** Whatever the other edges do. */
+  cost: number;
+}
 
 export const MAX_LABEL_WIDTH = 170;
 
 const LABEL_HEIGHT = 24;
 const SIDEWAYS = [0, 45, -45, 90, -90, 140, -140, 190, -190, 250, -250, 330, -330, 420, -420];
-const ALONG = [0.5, 0.35, 0.65];
+const ALONG = [0.5, 0.35, 0.65, 0.2, 0.8];
 const LIFTS = [0, -14, 14, -28, 28];
 const NO_SHIFT = { along: 0.5, sideways: 0, lift: 0 };
 /** An edge that drops no more than this leads back. */
 const MIN_DROP = 10;
-const SAMPLES = [0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85];
 /** The height within which an edge turns into a lane, which is less than lies between two rows. */
 const TURN = 80;
-const COSTS = { crossing: 200, coveredLabel: 900, offCentre: 120 };
+const COSTS = { crossing: 200, coveredLabel: 900, labelOnLine: 150, offCentre: 120 };
 /** Beyond this the search would make dragging stutter, so edges go straight. */
 const MAX_SEARCHED = 4000;
+const MAX_KEPT_APART = 40;
 
 /** A curve for each edge that keeps clear of the states, with a label that keeps clear of the others. */
 export function routesOf(connections: Connection[], states: Point[]): Route[] {
-  const boxes = states.map(({ x, y }) => ({
+  const searches = connections.length * states.length <= MAX_SEARCHED;
+  const boxes = (searches ? states : []).map(({ x, y }) => ({
     x: x - 6,
     y: y - 2,
     width: NODE.width + 12,
     height: NODE.height + 4,
   }));
-  const searches = connections.length * states.length <= MAX_SEARCHED;
-  const labels: Box[] = [];
+  const candidates = connections.map((connection) => candidatesFor(connection, boxes));
+  const rounds = connections.length <= MAX_KEPT_APART ? 3 : 1;
+  const chosen: Candidate[] = [];
+  // The first round places all. Each later one moves an edge in view of where the others are.
+  for (let round = 0; round < rounds; round += 1) {
+    for (const [index, own] of candidates.entries()) {
+      const others = searches ? chosen.filter((_other, at) => at !== index) : [];
+      chosen[index] = cheapest(own, (one) => costAmong(one, others, round > 0));
+    }
+  }
+  return chosen.map(({ curves, via }) => ({ path: pathOf(curves), via }));
+}
 
-  return connections.map(({ from, to, label }) => {
-    const start = { x: from.x + NODE.width / 2, y: from.y + NODE.height };
-    const end = { x: to.x + NODE.width / 2, y: to.y };
-    const candidates = (searches ? shiftsBetween(start, end) : [NO_SHIFT]).map((shift) => {
-      const { along, sideways, lift } = shift;
-      const via = {
-        x: mix(start.x, end.x, along) + sideways,
-        y: mix(start.y, end.y, along) + lift,
-      };
-      const curves = needsLane(start, via, end)
-        ? laneThrough(start, via, end)
-        : curvesThrough(start, via, end);
-      const box = labelBox(via, label);
-      const crossings = searches
-        ? samplesOf(curves).filter((point) => boxes.some((one) => holds(one, point)))
-        : [];
-      const covered = searches ? [...boxes, ...labels].filter((one) => overlap(one, box)) : [];
-      const cost =
-        Math.abs(sideways) +
-        Math.abs(lift) +
-        Math.abs(along - 0.5) * COSTS.offCentre +
-        crossings.length * COSTS.crossing +
-        covered.length * COSTS.coveredLabel;
-      return { via, curves, box, cost };
-    });
-    const best = candidates.reduce((one, other) => (other.cost < one.cost ? other : one));
-    labels.push(best.box);
-    const segments = best.curves.map(
-      ([, ...rest]) => `C${rest.map(({ x, y }) => `${x} ${y}`).join(' ')}`,
-    );
-    return { path: `M${start.x} ${start.y} ${segments.join(' ')}`, via: best.via };
+/** The cheapest first. With no boxes to keep clear of, there is only the straight one. */
+function candidatesFor({ from, to, label }: Connection, boxes: Box[]): Candidate[] {
+  const start = { x: from.x + NODE.width / 2, y: from.y + NODE.height };
+  const end = { x: to.x + NODE.width / 2, y: to.y };
+  const shifts = boxes.length > 0 ? shiftsBetween(start, end) : [NO_SHIFT];
+  const candidates = shifts.map(({ along, sideways, lift }) => {
+    const via = { x: mix(start.x, end.x, along) + sideways, y: mix(start.y, end.y, along) + lift };
+    const curves = needsLane(start, via, end)
+      ? laneThrough(start, via, end)
+      : curvesThrough(start, via, end);
+    const box = labelBox(via, label);
+    const samples = samplesOf(curves);
+    const crossings = samples.filter((point) => boxes.some((one) => holds(one, point)));
+    const cost =
+      Math.abs(sideways) +
+      Math.abs(lift) +
+      Math.abs(along - 0.5) * COSTS.offCentre +
+      crossings.length * COSTS.crossing +
+      boxes.filter((one) => overlap(one, box)).length * COSTS.coveredLabel;
+    return { via, curves, box, line: piecesBetween(samples), cost };
   });
+  return candidates.sort((one, other) => one.cost - other.cost);
+}
+
+/** A label that lies on another edge's line is taken for that edge's. */
+function costAmong({ box, line }: Candidate, others: Candidate[], mindsLines: boolean): number {
+  const covered = others.filter((other) => overlap(other.box, box));
+  const mistaken = (mindsLines ? others : []).filter(
+    (other) =>
+      other.line.some((piece) => overlap(piece, box)) ||
+      line.some((piece) => overlap(piece, other.box)),
+  );
+  return covered.length * COSTS.coveredLabel + mistaken.length * COSTS.labelOnLine;
+}
+
+function cheapest(sorted: Candidate[], furtherCost: (one: Candidate) => number): Candidate {
+  return sorted.reduce(
+    (best, one) => {
+      const total = one.cost < best.total ? one.cost + furtherCost(one) : Infinity;
+      return total < best.total ? { one, total } : best;
+    },
+    { one: sorted[0] as Candidate, total: Infinity },
+  ).one;
+}
+
+function pathOf(curves: Curve[]): string {
+  const written = (points: Point[]): string => points.map(({ x, y }) => `${x} ${y}`).join(' ');
+  const start = curves.slice(0, 1).map(([first]) => first);
+  return `M${written(start)} ${curves.map(([, ...rest]) => `C${written(rest)}`).join(' ')}`;
 }
 
 /** A flat edge has no room to turn, so its label stays between its ends and moves up or down. */
@@ -141,34 +182,7 @@ function laneThrough(start: Point, { x }: Point, end: Point): Curve[] {
   ];
 }
 
-function below({ x, y }: Point, distance: number): Point {
-  return { x, y: y + distance };
-}
-
-function samplesOf(curves: Curve[]): Point[] {
-  return curves.flatMap(([a, b, c, d]) =>
-    SAMPLES.map((t) => {
-      const u = 1 - t;
-      const at = (axis: 'x' | 'y'): number =>
-        u ** 3 * a[axis] + 3 * u * u * t * b[axis] + 3 * u * t * t * c[axis] + t ** 3 * d[axis];
-      return { x: at('x'), y: at('y') };
-    }),
-  );
-}
-
 function labelBox({ x, y }: Point, label: string): Box {
   const width = Math.min(MAX_LABEL_WIDTH, label.length * 6 + 20);
   return { x: x - width / 2, y: y - LABEL_HEIGHT / 2, width, height: LABEL_HEIGHT };
-}
-
-function holds(box: Box, point: Point): boolean {
-  return overlap(box, { ...point, width: 0, height: 0 });
-}
-
-function overlap(a: Box, b: Box): boolean {
-  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
-}
-
-function mix(from: number, to: number, share: number): number {
-  return from + (to - from) * share;
 }

@@ -1,6 +1,7 @@
 import { Group, Stack, Text, Title, UnstyledButton } from '@mantine/core';
 import type { ReactNode } from 'react';
 import classes from '../editor.module.css';
+import type { Finding } from '../forms/form-context.js';
 
 export function PanelSection({
   title,
@@ -59,4 +60,13 @@ export function Quoted({ label, children }: { label: string; children: ReactNode
       {children}
     </div>
   );
+}
+
+/** The problems of a whole state or transition, which belong to none of its fields. */
+export function FindingLines({ findings }: { findings: Finding[] }): ReactNode {
+  return findings.map(({ message }) => (
+    <Text key={message} size="xs" c="red">
+      {message}
+    </Text>
+  ));
 }

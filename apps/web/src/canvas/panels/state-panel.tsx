@@ -1,6 +1,6 @@
 import { NativeSelect, SegmentedControl, Stack, Text } from '@mantine/core';
 import { IconCopy, IconTrash } from '@tabler/icons-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, type RefObject, useEffect, useRef } from 'react';
 import type { Commands } from '../commands.js';
 import { outcomesOf } from '../document/exits.js';
 import type { TextEdit } from '../document/json-edit.js';
@@ -17,7 +17,7 @@ import { labelOfTransition, titleOfState } from '../graph/words.js';
 import { PromptTrialButton } from '../walk/prompt-trial.js';
 import { FileForm, schemaOf } from './file-form.js';
 import { knownPaths } from './known-paths.js';
-import { Hint, Line, PanelSection } from './parts.js';
+import { FindingLines, Hint, Line, PanelSection } from './parts.js';
 
 interface StatePanelProps {
   machine: Machine;
@@ -41,6 +41,7 @@ export function StatePanel(props: StatePanelProps): ReactNode {
   const value = objectOf(valueAt(machine.value, path));
   const ownPlaces = [path, [...path, 'name'], [...path, 'type']].map(formatPath);
   const messages = editor.findingsIn(file).filter((finding) => ownPlaces.includes(finding.path));
+  const form = useFocusIfNew(state, commands);
   const isEnd = state.kind === 'terminal';
 
   const names = [outline?.slug ?? '', textOf(machine.value.name)];
@@ -86,14 +87,13 @@ export function StatePanel(props: StatePanelProps): ReactNode {
       }}
       edit={edit}
     >
-      <Stack gap="lg">
+      <Stack gap="lg" ref={form}>
         <PanelSection title="State" tools={tools}>
           <NameInput
             label="Name"
             maxLength={100}
             name={state.name}
             taken={machine.states.map(({ name }) => name)}
-            error={messages.map(({ message }) => message).join(' ') || undefined}
             onRename={rename}
           />
           <SegmentedControl
@@ -103,6 +103,7 @@ export function StatePanel(props: StatePanelProps): ReactNode {
             value={state.kind}
             onChange={(kind) => editor.edit((text) => withKind(text, state.index, kind))}
           />
+          <FindingLines findings={messages} />
           <Fields
             key={String(isEnd)}
             schema={objectOf(valueAt(schemaOf(editor, 'automation'), SCHEMA_PATH))}
@@ -123,6 +124,18 @@ export function StatePanel(props: StatePanelProps): ReactNode {
       </Stack>
     </FileForm>
   );
+}
+
+function useFocusIfNew({ index }: State, commands: Commands): RefObject<HTMLDivElement | null> {
+  const form = useRef<HTMLDivElement>(null);
+  const isNew = commands.unfilled === index;
+  useEffect(() => {
+    if (isNew) {
+      form.current?.querySelector('textarea')?.focus();
+      commands.beginFilling();
+    }
+  }, [isNew]);
+  return form;
 }
 
 function WaysOut({ machine, state, commands }: StatePanelProps): ReactNode {

@@ -1,4 +1,4 @@
-import { Group, NativeSelect, Text } from '@mantine/core';
+import { Group, NativeSelect } from '@mantine/core';
 import { IconArrowUp, IconPlus, IconTrash } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { Commands } from '../commands.js';
@@ -12,7 +12,7 @@ import { Fields } from '../forms/group-field.js';
 import { titleOfState } from '../graph/words.js';
 import { FileForm, schemaOf } from './file-form.js';
 import { knownPaths } from './known-paths.js';
-import { PanelSection } from './parts.js';
+import { FindingLines, PanelSection } from './parts.js';
 
 interface TransitionPanelProps {
   machine: Machine;
@@ -83,11 +83,7 @@ export function TransitionPanel({
           {end('From', 'from_state', from?.name)}
           {end('To', 'to_state', to?.name)}
         </Group>
-        {findings.map(({ message }) => (
-          <Text key={message} size="xs" c="red">
-            {message}
-          </Text>
-        ))}
+        <FindingLines findings={findings} />
         <Fields
           schema={objectOf(valueAt(schemaOf(editor, 'automation'), SCHEMA_PATH))}
           value={valueAt(machine.value, path)}

@@ -4,9 +4,11 @@ import { useNavigate } from 'react-router';
 import { $api } from '../../api/client.js';
 import { Differences } from '../../artifacts/versions/differences.js';
 import { ProblemAlert } from '../../ui/problem-alert.js';
-import { changesBetween } from '../document/files.js';
+import { inWords } from '../../ui/words.js';
+import { changesBetween, titleOf } from '../document/files.js';
 import { print } from '../document/json-print.js';
 import { parse } from '../document/json-tree.js';
+import { type Machine, readMachine } from '../document/machine.js';
 import { useEditor } from '../editor-context.js';
 
 export function ConflictDialog(): ReactNode {
@@ -51,7 +53,8 @@ export function ConflictDialog(): ReactNode {
         </Group>
         {paths.map((path) => (
           <div key={path}>
-            <Text fw={600}>{path}</Text>
+            <Text fw={600}>{titleOf(draft.files, path)}</Text>
+            <Text>{statesAtOdds(theirs.files[path], draft.files[path])}</Text>
             <Text component="div" ff="monospace" size="xs">
               <Differences
                 before={laidOut(theirs.files[path])}
@@ -63,6 +66,17 @@ export function ConflictDialog(): ReactNode {
       </Stack>
     </Modal>
   );
+}
+
+function statesAtOdds(theirs = '', mine = ''): string {
+  const [their, my] = [readMachine(theirs), readMachine(mine)];
+  const actionIn = ({ states }: Machine, name: string): string | undefined =>
+    JSON.stringify(states.find((state) => state.name === name)?.action);
+  const names = new Set([...their.states, ...my.states].map(({ name }) => name));
+  const differing = [...names].filter((name) => actionIn(their, name) !== actionIn(my, name));
+  return differing.length > 0
+    ? `You differ in ${differing.map((name) => `“${inWords(name)}”`).join(', ')}.`
+    : '';
 }
 
 /** Both sides alike, so that only what they say differs. */
