@@ -16,7 +16,7 @@ const DATE_WORD =
   /(?:^|_)(?:date|due|since|until|start|end|expires|expiry|fecha)(?:_|$)|datum|_(?:at|on)$/;
 const CODE_WORD = /(?:^|_)(?:code|no|nr|id|key|ref|sku|account|konto|version|centre|center)$/;
 /** As a number, the code 4.10 would be 4.1, which is another. */
-const ENDS_IN_ZERO = /^\d+\.\d*[1-9]0+$/;
+const ENDS_IN_ZERO = /^\d+(?:\.\d*[1-9]0+|,[1-9]0)$/;
 const DAY_COUNTS = { from: 20_000, to: 60_000 };
 
 export function keptAsText(column: Column, index: number, cause: string): string {

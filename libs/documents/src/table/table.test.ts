@@ -105,6 +105,7 @@ describe('a column', () => {
       ],
       warnings: [expect.stringContaining('may be a code')],
     });
+    expect((await read('Konto;Name\n4,1;A\n4,10;B\n')).rows[1].konto).toBe('4,10');
   });
 
   it.each([
