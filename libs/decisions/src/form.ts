@@ -118,7 +118,7 @@ export function readValue(field: Pick<Field, 'type' | 'options'>, value: Json): 
     case 'text':
       return typeof value === 'object' ? undefined : text;
     case 'number':
-      return typeof value === 'number' ? value : typedNumber(text);
+      return typeof value === 'number' ? value : typedNumber(withoutGrouping(text));
     case 'boolean':
       return text === 'true' || text === 'false' ? text === 'true' : undefined;
     case 'date':
@@ -126,6 +126,11 @@ export function readValue(field: Pick<Field, 'type' | 'options'>, value: Json): 
     case 'select':
       return field.options?.includes(text) ? text : undefined;
   }
+}
+
+/** As the `amount` filter writes it. With its cents, 12,500.00 reads in only one way. */
+function withoutGrouping(text: string): string {
+  return /^-?[1-9]\d{0,2}(?:,\d{3})+\.\d\d$/.test(text) ? text.replaceAll(',', '') : text;
 }
 
 export function expectation({ type, options = [] }: Pick<Field, 'type' | 'options'>): string {

@@ -31,8 +31,9 @@ export function decisionPage(
   const body = html`${attempt && html`<p class="notice" role="alert">Nothing has been decided. ${attempt.refusal.message}</p>`}
     <p class="text">${description}</p>
     ${cautionsOf(decision).map((caution) => html`<p class="notice">${caution}</p>`)}
+    <p><a href="#decide">Go to your decision</a></p>
     ${materialsOf(decision, token)} ${remarksOf(decision)}
-    <h2>Your decision</h2>
+    <h2 id="decide">Your decision</h2>
     ${formOf(decision, attempt)}
     <p class="soft">
       You decide as ${email}.
@@ -106,6 +107,7 @@ function formOf({ fields, options, revision }: DecisionDetail, attempt: Attempt 
       name,
       value,
       error: errorAt(name),
+      required: field.required || options.some((one) => one.required_fields?.includes(field.key)),
       isConditional: field.show_if !== undefined,
     };
     // A box that is not ticked could not tell "no" from "not said".

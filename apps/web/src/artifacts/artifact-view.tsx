@@ -14,7 +14,7 @@ const Versions = lazy(() => import('./versions/versions.js'));
 interface Props {
   artifact: Artifact;
   canEdit?: boolean;
-  /** Called with the version that was saved or sent. */
+  /** Called with the version that was saved. */
   onChanged?: (artifact: Artifact) => void;
 }
 

@@ -3,6 +3,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactElement, useState } from 'react';
 import { Form } from '../ui/form.js';
 import { type Artifact, saveVersion, sourceOf } from './artifact.js';
+import { useUnsaved } from './unsaved.js';
 
 interface Props {
   artifact: Artifact;
@@ -13,6 +14,7 @@ export function SourceEditor({ artifact, onClose }: Props): ReactElement {
   // The version that the edit began from, so that the server notices someone else's since then.
   const [base] = useState(artifact);
   const [text, setText] = useState(sourceOf(base));
+  useUnsaved(base.name, text !== sourceOf(base) || base.id !== artifact.id);
   const save = useMutation({ mutationFn: () => saveVersion(base.id, text), onSuccess: onClose });
   return (
     <Form

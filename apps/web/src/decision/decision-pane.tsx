@@ -1,14 +1,18 @@
 import { Alert, Anchor, Button, Group, Stack, Text, Title } from '@mantine/core';
-import { type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useCallback, useMemo, useState } from 'react';
 import { Link, useLocation } from 'react-router';
 import { $api } from '../api/client.js';
 import { fieldErrors } from '../api/problem.js';
 import { ArtifactView } from '../artifacts/artifact-view.js';
+import { UnsavedContext } from '../artifacts/unsaved.js';
 import { labelOfOption, Marks, TimeLeft } from '../queue/marks.js';
+import { forgetKept, useKept } from '../session/kept.js';
+import { useSession } from '../session/session.js';
 import { Loaded } from '../ui/loaded.js';
 import { ProblemAlert } from '../ui/problem-alert.js';
 import { toast } from '../ui/toast.js';
-import { type Detail, type Finding, findingsOf, labelOf, textOf } from './context.js';
+import { correctionsOf } from './cautions.js';
+import { type Detail, type Finding, findingsOf } from './context.js';
 import classes from './decision.module.css';
 import { Discussion } from './discussion.js';
 import { Facts } from './facts.js';
@@ -36,17 +40,24 @@ function Decision({ decision, onDone }: { decision: Detail; onDone: () => void }
   const { id, revision, can_decide, run_reference } = decision;
   const entries = useEntries(decision);
   const [readRevision, setReadRevision] = useState(revision);
+  const [note = '', setNote] = useKept<string>(`${id} note`);
+  const [unsaved, setUnsaved] = useState<string[]>([]);
+  const reportUnsaved = useCallback((name: string, isUnsaved: boolean) => {
+    setUnsaved((names) => [...names.filter((one) => one !== name), ...(isUnsaved ? [name] : [])]);
+  }, []);
+  const { user } = useSession();
   const [asked, setAsked] = useState<Finding>();
   const findings = useMemo(() => findingsOf(decision.context), [decision.context]);
   const resolve = $api.useMutation('post', '/api/v1/decisions/{id}/resolve');
   const errors = fieldErrors(resolve.error);
 
-  function choose(option: string, note: string): void {
+  function choose(option: string): void {
     const body = { option, note, fields: entries.changed, revision: readRevision };
     resolve.mutate(
       { params: { path: { id } }, body },
       {
         onSuccess({ status }) {
+          forgetKept(user.id, id);
           toast(
             `${run_reference}: ${labelOfOption(decision, option)}${status === 'pending' ? '. It waits for more votes.' : ''}`,
           );
@@ -58,10 +69,11 @@ function Decision({ decision, onDone }: { decision: Detail; onDone: () => void }
 
   function readAgain(): void {
     setReadRevision(revision);
-    entries.reset();
     resolve.reset();
   }
 
+  // What is chosen is what is stored, so that must be what is on the screen.
+  const mayChoose = can_decide && unsaved.length === 0;
   const hasChanged = revision > readRevision && !resolve.isPending;
   return (
     <article className={classes.decision} aria-label={run_reference}>
@@ -77,14 +89,16 @@ function Decision({ decision, onDone }: { decision: Detail; onDone: () => void }
               findings={findings}
               onShow={(finding) => setAsked({ ...finding })}
             />
-            {decision.artifacts.map((artifact) => (
-              <ArtifactView
-                key={artifact.name}
-                artifact={artifact}
-                canEdit={can_decide}
-                onChanged={({ sent_at }) => sent_at ?? setReadRevision((read) => read + 1)}
-              />
-            ))}
+            <UnsavedContext value={reportUnsaved}>
+              {decision.artifacts.map((artifact) => (
+                <ArtifactView
+                  key={artifact.name}
+                  artifact={artifact}
+                  canEdit={can_decide}
+                  onChanged={() => setReadRevision((read) => read + 1)}
+                />
+              ))}
+            </UnsavedContext>
             <Discussion decision={decision} />
           </Stack>
           <Originals decision={decision} findings={[...findings.values()]} asked={asked} />
@@ -92,7 +106,18 @@ function Decision({ decision, onDone }: { decision: Detail; onDone: () => void }
       </div>
       <Stack component="footer" gap="xs" className={classes.footer}>
         {!can_decide && <Standing decision={decision} />}
-        {can_decide && hasChanged && (
+        {!can_decide && note !== '' && !resolve.isSuccess && !resolve.isPending && (
+          <Text c="dimmed" lineClamp={4} style={{ whiteSpace: 'pre-wrap' }}>
+            Your note, which is not sent: {note}
+          </Text>
+        )}
+        {can_decide && unsaved.length > 0 && (
+          <Text role="alert" fw={500}>
+            Save, send or discard what you have entered in “{unsaved.join('”, “')}” before you
+            choose.
+          </Text>
+        )}
+        {mayChoose && hasChanged && (
           <Group gap="xs" justify="space-between" role="alert">
             <Text fw={500}>This has been changed since you opened it.</Text>
             <Button variant="default" onClick={readAgain}>
@@ -100,7 +125,7 @@ function Decision({ decision, onDone }: { decision: Detail; onDone: () => void }
             </Button>
           </Group>
         )}
-        {can_decide && !hasChanged && (
+        {mayChoose && !hasChanged && (
           <>
             <ProblemAlert
               error={resolve.error}
@@ -108,6 +133,8 @@ function Decision({ decision, onDone }: { decision: Detail; onDone: () => void }
             />
             <Options
               decision={decision}
+              note={note}
+              onNote={(text) => setNote(text || undefined)}
               noteError={errors.note}
               sending={resolve.isPending ? resolve.variables.body?.option : undefined}
               onChoose={choose}
@@ -149,15 +176,9 @@ function Question({ decision, onDone }: { decision: Detail; onDone: () => void }
 }
 
 /** The question was worded before any correction, so corrections come first. */
-function Cautions({
-  decision: { corrections, warnings, description, fields },
-}: {
-  decision: Detail;
-}): ReactNode {
-  const changes = corrections.map(({ by, field, from, to }) => {
-    const label = fields.find(({ key }) => key === field)?.label ?? labelOf(field);
-    return `${by} changed ${label} from ${textOf(from) || 'nothing'} to ${textOf(to) || 'nothing'}.`;
-  });
+function Cautions({ decision }: { decision: Detail }): ReactNode {
+  const { warnings, description } = decision;
+  const changes = correctionsOf(decision);
   const cautions = [...changes, ...warnings];
   return (
     <>

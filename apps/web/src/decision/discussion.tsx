@@ -1,7 +1,8 @@
 import { Badge, Button, Group, Stack, Text, Textarea, Title } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { $api } from '../api/client.js';
 import { labelOfOption, needsSeveralVotes } from '../queue/marks.js';
+import { useKept } from '../session/kept.js';
 import { RelativeTime } from '../ui/time.js';
 import { toastProblem } from '../ui/toast.js';
 import { type Detail, labelOf } from './context.js';
@@ -15,9 +16,9 @@ interface Remark {
 
 /** Earlier decisions of the run, then votes and comments in their order. */
 export function Discussion({ decision }: { decision: Detail }): ReactNode {
-  const [body, setBody] = useState('');
+  const [body = '', setBody] = useKept<string>(`${decision.id} comment`);
   const comment = $api.useMutation('post', '/api/v1/decisions/{id}/comments', {
-    onSuccess: () => setBody(''),
+    onSuccess: () => setBody(undefined),
     onError: toastProblem,
   });
   return (
@@ -46,7 +47,7 @@ export function Discussion({ decision }: { decision: Detail }): ReactNode {
           resize="vertical"
           maxLength={5000}
           value={body}
-          onChange={(event) => setBody(event.currentTarget.value)}
+          onChange={(event) => setBody(event.currentTarget.value || undefined)}
         />
         <Button
           variant="default"

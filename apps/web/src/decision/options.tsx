@@ -4,6 +4,7 @@ import { type ReactNode, useRef, useState } from 'react';
 import { labelOfOption } from '../queue/marks.js';
 import { useShortcuts } from '../queue/shortcuts.js';
 import { useSession } from '../session/session.js';
+import { sendingOf } from './cautions.js';
 import type { Detail } from './context.js';
 
 /** The next decision opens under the pointer, and the second half of a double click must miss it. */
@@ -11,14 +12,17 @@ const SETTLING_MS = 500;
 
 interface Props {
   decision: Detail;
+  note: string;
+  onNote: (note: string) => void;
   noteError: string | undefined;
   /** The key of the option that is being sent. */
   sending: string | undefined;
-  onChoose: (option: string, note: string) => void;
+  onChoose: (option: string) => void;
 }
 
-export function Options({ decision: { options }, noteError, sending, onChoose }: Props): ReactNode {
-  const [note, setNote] = useState('');
+export function Options(props: Props): ReactNode {
+  const { decision, note, onNote, noteError, sending, onChoose } = props;
+  const { options } = decision;
   const [isSettled, setSettled] = useState(false);
   useTimeout(() => setSettled(true), SETTLING_MS, { autoInvoke: true });
   const noteBox = useRef<HTMLTextAreaElement>(null);
@@ -41,7 +45,7 @@ export function Options({ decision: { options }, noteError, sending, onChoose }:
         ({ key, label, send }) =>
           send && (
             <Text key={key} size="xs" c="dimmed">
-              "{label}" sends "{send.artifact}", as last saved, to {send.to.join(', ') || 'nobody'}.
+              "{label}" {sendingOf(decision, send)}
             </Text>
           ),
       )}
@@ -58,7 +62,7 @@ export function Options({ decision: { options }, noteError, sending, onChoose }:
           maxLength={20_000}
           value={note}
           error={noteError}
-          onChange={(event) => setNote(event.currentTarget.value)}
+          onChange={(event) => onNote(event.currentTarget.value)}
         />
         <Group ref={buttons} gap="xs" maw="100%" role="group" aria-label="Options">
           {options.map(({ key, label }, index) => (
@@ -69,7 +73,7 @@ export function Options({ decision: { options }, noteError, sending, onChoose }:
               title={label}
               loading={sending === key}
               aria-disabled={!isSettled || sending !== undefined}
-              onClick={() => isSettled && sending === undefined && onChoose(key, note)}
+              onClick={() => isSettled && sending === undefined && onChoose(key)}
             >
               {label}
             </Button>

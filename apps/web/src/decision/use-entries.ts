@@ -1,7 +1,8 @@
 import { useDebouncedValue } from '@mantine/hooks';
 import { keepPreviousData } from '@tanstack/react-query';
-import { useState } from 'react';
+import { useMemo } from 'react';
 import { $api } from '../api/client.js';
+import { useKept } from '../session/kept.js';
 import { type Detail, type Field, textOf } from './context.js';
 
 export interface Entries {
@@ -11,13 +12,23 @@ export interface Entries {
   changed: Record<string, string>;
   valueOf: (field: Field) => string;
   set: (key: string, value: string) => void;
-  reset: () => void;
 }
 
+/** By field: what was typed, and over what. */
+type Typed = Record<string, { value: string; over: string } | undefined>;
+
 export function useEntries(decision: Detail): Entries {
-  const [changed, setChanged] = useState<Record<string, string>>({});
-  const [settled] = useDebouncedValue(changed, 200);
   const { id, fields, status, answers } = decision;
+  const [typed, setTyped] = useKept<Typed>(`${id} fields`);
+  // An entry gives way to a colleague's change of the same field, and to no other.
+  const changed = useMemo(() => {
+    const entries = fields.flatMap(({ key, default: shown }): [string, string][] => {
+      const entry = typed?.[key];
+      return status === 'pending' && entry?.over === textOf(shown) ? [[key, entry.value]] : [];
+    });
+    return Object.fromEntries(entries);
+  }, [typed, fields, status]);
+  const [settled] = useDebouncedValue(changed, 200);
   const form = $api.useQuery(
     'post',
     '/api/v1/decisions/{id}/form',
@@ -32,7 +43,9 @@ export function useEntries(decision: Detail): Entries {
     changed,
     valueOf: ({ key, default: given }) =>
       status === 'resolved' ? textOf(answers?.[key]) : (changed[key] ?? textOf(given)),
-    set: (key, value) => setChanged((before) => ({ ...before, [key]: value })),
-    reset: () => setChanged({}),
+    set(key, value) {
+      const over = textOf(fields.find((field) => field.key === key)?.default);
+      setTyped({ ...typed, [key]: { value, over } });
+    },
   };
 }

@@ -3,6 +3,7 @@ import { IconCheck, IconUserCircle } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { $api } from '../api/client.js';
+import { forgetKept } from '../session/kept.js';
 import { restartAt, useSession } from '../session/session.js';
 import { toastProblem } from '../ui/toast.js';
 import classes from './shell.module.css';
@@ -18,7 +19,10 @@ export function AccountMenu(): ReactNode {
   const { colorScheme, setColorScheme } = useMantineColorScheme();
   const signOut = $api.useMutation('delete', '/api/v1/session', {
     meta: { refresh: false },
-    onSuccess: () => restartAt('/sign-in'),
+    onSuccess() {
+      forgetKept(user.id);
+      restartAt('/sign-in');
+    },
     onError: toastProblem,
   });
   return (

@@ -52,7 +52,7 @@ export class Uninstaller {
       if (row.live > 0 && choice === undefined) {
         throw new Refusal(
           409,
-          `It has runs that have not ended (${row.live}). Add waiting_runs=finish or waiting_runs=cancel.`,
+          `It has runs that have not ended (${row.live}). Add waiting_runs=finish or waiting_runs=cancel, which the command spells --waiting-runs.`,
         );
       }
       audit(tx, {

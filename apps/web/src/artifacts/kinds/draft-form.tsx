@@ -1,10 +1,11 @@
-import { Anchor, Button, Group, Stack, Text, Textarea, TextInput } from '@mantine/core';
+import { Alert, Anchor, Button, Group, Stack, Text, Textarea, TextInput } from '@mantine/core';
 import { useInputState } from '@mantine/hooks';
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { api, dataOf } from '../../api/client.js';
 import { problemOf } from '../../api/problem.js';
 import { ProblemAlert } from '../../ui/problem-alert.js';
+import { useUnsaved } from '../unsaved.js';
 import type { ContentProps } from './content.js';
 import { type Draft, useDraft } from './use-draft.js';
 
@@ -18,14 +19,24 @@ export function DraftForm(props: ContentProps & { draft: Draft }): ReactElement 
   const act = useMutation({
     async mutationFn(action: 'save' | 'send') {
       const saved = await words.save();
+      if (words.isChanged) {
+        onChanged?.(saved);
+      }
       const body = { to: addressesIn(to), cc: addressesIn(cc) };
       const request = { params: { path: { id: saved.id } }, body };
       return action === 'save' ? saved : dataOf(api.POST('/api/v1/artifacts/{id}/send', request));
     },
-    onSuccess: (changed) => onChanged?.(changed),
     // Someone else may have changed or sent it, or it was saved and then not sent.
     onError: () => void client.invalidateQueries(),
   });
+  const hasEntries = words.isChanged || to !== '' || cc !== '';
+  useUnsaved(artifact.name, hasEntries);
+  function discard(): void {
+    words.discard();
+    setTo('');
+    setCc('');
+    act.reset();
+  }
   const isSent = Boolean(act.data?.sent_at);
   const isBusy = act.isPending || isSent;
   const errors = problemOf(act.error).errors;
@@ -34,6 +45,12 @@ export function DraftForm(props: ContentProps & { draft: Draft }): ReactElement 
 
   return (
     <Stack gap="xs">
+      {words.isOvertaken && (
+        <Alert color="yellow" p="xs" role="alert">
+          {artifact.edited_by ?? 'The run'} has saved other words since you began. Copy what you
+          need of yours, and discard your changes to read those.
+        </Alert>
+      )}
       <Group align="flex-start" gap="xs">
         <TextInput label="To" flex="1 1 200px" value={to} onChange={setTo} error={errorAt('to')} />
         <TextInput label="Cc" flex="1 1 200px" value={cc} onChange={setCc} error={errorAt('cc')} />
@@ -78,8 +95,8 @@ export function DraftForm(props: ContentProps & { draft: Draft }): ReactElement 
         >
           Save
         </Button>
-        {words.isChanged && (
-          <Button variant="subtle" color="gray" onClick={words.discard}>
+        {hasEntries && (
+          <Button variant="subtle" color="gray" onClick={discard}>
             Discard changes
           </Button>
         )}

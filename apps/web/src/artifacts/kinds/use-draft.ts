@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { useKept } from '../../session/kept.js';
 import { type Artifact, type ReadArtifact, saveVersion } from '../artifact.js';
 import { isFields } from '../data/values.js';
 
@@ -8,11 +9,12 @@ type Words = Pick<Draft, 'subject' | 'body'>;
 interface Edit extends Words {
   /** The version that it began from, so that the server notices someone else's since then. */
   base: Artifact;
-  isSaved: boolean;
 }
 
 export interface DraftState extends Words {
   isChanged: boolean;
+  /** Someone has saved another version since this edit began. */
+  isOvertaken: boolean;
   change: (words: Partial<Words>) => void;
   discard: () => void;
   /** Saves what has changed, and gives the version that holds the words on the screen. */
@@ -20,27 +22,29 @@ export interface DraftState extends Words {
 }
 
 export function useDraft(artifact: Artifact, draft: Draft): DraftState {
-  const [lastEdit, setEdit] = useState<Edit>();
+  const [unsaved, setUnsaved] = useKept<Edit>(`${artifact.run_id} ${artifact.name}`);
+  const [saved, setSaved] = useState<Edit>();
   // A saved edit stands in until its version has been loaded.
-  const isLoaded = lastEdit?.isSaved && artifact.version >= lastEdit.base.version;
-  const edit = isLoaded ? undefined : lastEdit;
+  const edit = unsaved ?? (saved && artifact.version < saved.base.version ? saved : undefined);
   const { subject, body } = edit ?? draft;
   const base = edit?.base ?? artifact;
-  const isChanged = edit?.isSaved === false;
+  const isChanged = unsaved !== undefined;
 
   return {
     subject,
     body,
     isChanged,
-    change: (words) => setEdit({ subject, body, ...words, base, isSaved: false }),
-    discard: () => setEdit(undefined),
+    isOvertaken: artifact.version > base.version,
+    change: (words) => setUnsaved({ subject, body, ...words, base }),
+    discard: () => setUnsaved(undefined),
     async save() {
       if (!isChanged) {
         return base;
       }
-      const saved = await saveVersion(base.id, contentOf(base, { ...draft, subject, body }));
-      setEdit({ subject, body, base: saved, isSaved: true });
-      return saved;
+      const version = await saveVersion(base.id, contentOf(base, { ...draft, subject, body }));
+      setSaved({ subject, body, base: version });
+      setUnsaved(undefined);
+      return version;
     },
   };
 }
