@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { asTexts } from '../drafts/support.js';
 import { askFinance, bundleDoing, bundleOf, outcome } from '../support/bundles.js';
 import { useStage } from '../support/stage.js';
-import { backtestOf } from './support.js';
+import { backtestOf, finishedBacktest } from './support.js';
 
 const stage = useStage();
 
@@ -172,6 +173,36 @@ test('a run that would start another automation is found, and a step that writes
 
   expect(await on(files('archive', PLUGIN.settings_schema))).toMatchObject(NOTHING);
   expect((await on(files('pay'))).items).toMatchObject([{ new_calls: ['work'] }]);
+});
+
+test("a draft's backtest finds a second approver who is skipped, where the installed revision skips the first", async () => {
+  const { company } = stage;
+  const through = (...names) =>
+    bundleOf({
+      plugin: PLUGIN,
+      states: {
+        start: null,
+        ...Object.fromEntries(names.map((name) => [name, askFinance({ title: name })])),
+        paid: null,
+      },
+      transitions: ['start', ...names].map((name, index) => [name, names[index] ?? 'paid']),
+    });
+  const { installation, plugin, ...automation } = await company.install(through('lead', 'cfo'));
+  const runId = await company.trigger(automation, {});
+  await company.decide(runId, 'approve');
+  await company.decide(runId, 'approve');
+  await company.ended(runId);
+  await company.upload(through('cfo'));
+  await company.admin.ok('PATCH', `/installations/${installation.id}`, { revision: 2 });
+
+  const draft = await company.admin.ok('POST', '/drafts', {
+    plugin_id: plugin.id,
+    files: asTexts(through()),
+  });
+  const begun = await company.admin.ok('POST', `/drafts/${draft.id}/backtests`, {
+    installation_id: installation.id,
+  });
+  expect(await finishedBacktest(company, begun)).toMatchObject({ unasked: 1 });
 });
 
 test('votes are counted again under new rules, and against a shorter deadline', async () => {

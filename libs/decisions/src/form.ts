@@ -30,11 +30,12 @@ export function fillForm(
     const path = `fields.${field.key}`;
     const isGiven = Object.hasOwn(given, field.key);
     const value = valueOf(field, given);
-    if (value === undefined && isGiven) {
+    const isRequired = option.required_fields?.includes(field.key) ?? field.required;
+    if (value === undefined && (isGiven || isRequired)) {
       errors.push({ path, message: `expected ${expectation(field)}` });
     } else if (value !== undefined && value !== null) {
       values.set(field.key, value);
-    } else if (option.required_fields?.includes(field.key) ?? field.required) {
+    } else if (isRequired) {
       errors.push({ path, message: `"${field.label}" is required` });
     } else if (isGiven) {
       values.set(field.key, null);

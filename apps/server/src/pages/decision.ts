@@ -62,7 +62,9 @@ export function resolutionFrom(posted: JsonObject, { fields, kind }: Decision): 
     const text = withPlainBreaks(entered);
     const value = type === 'boolean' ? (YES_NO[text] ?? text) : text;
     const isUntouched = kind === 'review' && asText(value).trim() === withPlainBreaks(shown).trim();
-    return entered === undefined || isUntouched ? [] : [[key, value]];
+    // An amount that came as a text is checked, and a blank is recorded.
+    const isKept = isUntouched && text !== '' && !(type === 'number' && typeof shown === 'string');
+    return entered === undefined || isKept ? [] : [[key, value]];
   });
   return {
     option: asText(posted.option),

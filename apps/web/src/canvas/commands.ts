@@ -1,4 +1,4 @@
-import { useMemo, useState } from 'react';
+import { useMemo, useRef, useState } from 'react';
 import type { TextEdit } from './document/json-edit.js';
 import { type Machine, machineOf, type Point } from './document/machine.js';
 import {
@@ -53,6 +53,7 @@ export function useCommands(editor: Editor, onRearranged: () => void): Commands 
   const adding = begun?.jumps === jumps ? begun : undefined;
   const setAdding = (placement: Placement | undefined): void =>
     setBegun(placement && { ...placement, jumps });
+  const opener = useRef<Element>(null);
   const [unfilled, setUnfilled] = useState<number>();
   const positions = useMemo(() => positionsOf(machine), [outlineOf(machine)]);
 
@@ -88,6 +89,7 @@ export function useCommands(editor: Editor, onRearranged: () => void): Commands 
         (index) => states[index] && states[index].kind !== 'terminal',
       );
       const [on] = selection.transitions;
+      opener.current = document.activeElement;
       setAdding(
         placement ??
           (selection.states.length + selection.transitions.length === 1 ? { after, on } : {}),
@@ -99,6 +101,9 @@ export function useCommands(editor: Editor, onRearranged: () => void): Commands 
         select({ ...NOTHING, states: [states.length] });
         showTab('edit');
         setUnfilled(state.action && states.length);
+      }
+      if (!state?.action && opener.current instanceof HTMLElement) {
+        opener.current.focus();
       }
       setAdding(undefined);
     },

@@ -40,7 +40,7 @@ export function Palette({ commands }: { commands: Commands }): ReactNode {
       onClose={() => finishAdding()}
       title="Add a state"
       size={720}
-      // The new state's form takes the focus.
+      // `finishAdding` gives it back, unless the new state's form takes it.
       returnFocus={false}
       transitionProps={{ duration: 0 }}
     >

@@ -17,6 +17,8 @@ export interface Replayed {
   item: BacktestItem | undefined;
   /** It would end as it did, but without a decision that a person took. */
   isUnasked: boolean;
+  /** The states in which people would still decide. */
+  decidedIn: string[];
   scores: FieldScore[];
 }
 
@@ -27,7 +29,8 @@ export async function replayBeyond(
   installed: Trial,
 ): Promise<Replayed> {
   const replayed = await replay(past, trial);
-  const findingOf = ({ item, isUnasked }: Replayed): string => JSON.stringify([item, isUnasked]);
+  const findingOf = ({ item, isUnasked, decidedIn }: Replayed): string =>
+    JSON.stringify([item, isUnasked, decidedIn]);
   const hasFinding = replayed.item !== undefined || replayed.isUnasked;
   return hasFinding && findingOf(replayed) === findingOf(await replay(past, installed))
     ? { ...replayed, item: undefined, isUnasked: false }
@@ -60,6 +63,7 @@ export async function replay(past: PastRun, trial: Trial): Promise<Replayed> {
     return {
       item: { ...named, skips_person: false, new_calls: [], after: gone },
       isUnasked: false,
+      decidedIn: [],
       scores: [],
     };
   }
@@ -81,13 +85,14 @@ export async function replay(past: PastRun, trial: Trial): Promise<Replayed> {
 
   const { state, path, wouldAsk, error } = simulation;
   const status = wouldAsk ? 'would_ask' : simulation.status;
+  const decidedIn = recorded.decisionsUsed.map((decision) => decision.state);
   const newCalls = [...recorded.newCalls];
   // To stop at a decision, or to fail, is harmless only as long as nothing new was sent before.
   const isHeldUp = wouldAsk?.type === 'request_decision' || status === 'failed';
   const skipsPerson =
     recorded.hasEarlyCall || (recorded.leavesPeopleOut && (!isHeldUp || newCalls.length > 0));
   if (status === run.status && state === run.state && newCalls.length === 0) {
-    return { item: undefined, isUnasked: skipsPerson, scores };
+    return { item: undefined, isUnasked: skipsPerson, decidedIn, scores };
   }
   const decisions = recorded.decisionsUsed.map(decisionOf);
   const is: RunEnding = {
@@ -101,6 +106,7 @@ export async function replay(past: PastRun, trial: Trial): Promise<Replayed> {
   return {
     item: { ...named, skips_person: skipsPerson, new_calls: newCalls, after: is },
     isUnasked: false,
+    decidedIn,
     scores,
   };
 }

@@ -64,7 +64,10 @@ const ignoredFailure: Caution = ({ name, actions, exits, catchAll }) => {
   return catchAll && isUnheeded && !mention(exits, '"error"') ? [[catchAll, message]] : [];
 };
 
-const untoldFailure: Caution = ({ name, exits, states }) => {
+const untoldFailure: Caution = ({ name, actions, exits, states }) => {
+  if (actions.every(({ type }) => asText(type).startsWith('notify'))) {
+    return [];
+  }
   const endsSilently = ({ to_state: target }: JsonObject): boolean =>
     states.some(
       (one) => one.name === target && one.type === 'terminal' && !one.entry_action && !one.result,

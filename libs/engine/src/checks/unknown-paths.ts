@@ -62,7 +62,11 @@ function enteredNames(automation: JsonObject): string[] | undefined {
       if (type === 'form') {
         return textsAt(fields, 'key');
       }
-      return type === 'manual' && declared.length > 0 ? declared : undefined;
+      return type === 'manual' &&
+        declared.length > 0 &&
+        !objectOf(input_schema).additionalProperties
+        ? declared
+        : undefined;
     });
   const isClosed = names.length > 0 && !names.includes(undefined);
   return isClosed ? [...names.flatMap((some) => some ?? []), ...IN_EVERY_INPUT] : undefined;

@@ -3,6 +3,7 @@ import { Duration, UnsignedInt } from '@marcbachmann/cel-js/evaluator';
 import { RE2JS } from 're2js';
 import { type DecimalOperator, inDecimal } from '../decimal.js';
 import { describeValue } from '../json.js';
+import { typedNumber } from '../numbers.js';
 import { asInstant, isOrdered, type Operand, type Ordering, Undecidable } from './ordering.js';
 
 export class MissingOperand extends Error {}
@@ -71,10 +72,10 @@ function calculatorIn(
   };
 }
 
-/** Not a text of so many digits that it would lose some. */
+/** Not a text that reads two ways, or of so many digits that it would lose some. */
 function numberIn(value: unknown): number | undefined {
   if (typeof value === 'string') {
-    return /^[+-]?\d{1,15}(?:\.\d+)?$/.test(value.trim()) ? Number(value) : undefined;
+    return typedNumber(value.trim());
   }
   return typeof value === 'number' || typeof value === 'bigint' ? Number(value) : undefined;
 }

@@ -59,12 +59,15 @@ export function rewrite(node: ASTNode, names: Set<string>, use: Use): string {
     case '<':
     case '<=': {
       const labels = [ORDERING_NAMES[node.op], ...node.args.map(sourceOf)];
-      return `ordered(${node.args.map(printNumber).join(', ')}, ${JSON.stringify(labels)})`;
+      const sides = node.args.map((side) =>
+        node.args.some(isText) ? print(side) : printNumber(side),
+      );
+      return `ordered(${sides.join(', ')}, ${JSON.stringify(labels)})`;
     }
     case '+':
     case '-':
     case '*': {
-      if (use === 'check') {
+      if (use === 'check' || node.args.some(isText)) {
         return `(${print(node.args[0])} ${node.op} ${print(node.args[1])})`;
       }
       const isNumber = use === 'ordered' || node.op !== '+';
@@ -76,6 +79,18 @@ export function rewrite(node: ASTNode, names: Set<string>, use: Use): string {
       return `(dyn(${print(node.args[0])}) in ${print(node.args[1])})`;
     default:
       return `(${print(node.args[0])} ${node.op} ${print(node.args[1])})`;
+  }
+}
+
+/** Whether the author has written it as a text, or joined it to one. */
+function isText(node: ASTNode): boolean {
+  switch (node.op) {
+    case 'value':
+      return typeof node.args === 'string';
+    case 'call':
+      return node.args[0] === 'string';
+    default:
+      return node.op === '+' && node.args.some(isText);
   }
 }
 

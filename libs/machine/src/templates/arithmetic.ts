@@ -1,31 +1,44 @@
-import { type Context, type Liquid, toValue } from 'liquidjs';
+import { type FilterImplOptions, type Liquid, toValue } from 'liquidjs';
 import { inDecimal } from '../decimal.js';
+import { MISSING } from './missing.js';
 
 // Liquid reads what is missing or no number as 0, and an amount of 0 passes every limit. Here it is
 // NaN, which stays so through further filters, and which a placeholder then takes for missing.
 
-type Filter = (this: { context: Context }, ...values: unknown[]) => unknown;
+type Filter = Extract<FilterImplOptions, (...values: never[]) => unknown>;
+type Place = ThisParameterType<Filter>;
 
-const KEPT_FILTERS = ['abs', 'at_least', 'at_most', 'ceil', 'floor', 'modulo', 'round'];
+/** In these a missing side counts as 0, as when a counter or a running maximum begins. */
+const ACCUMULATING: Record<string, (left: number, right: number) => number> = {
+  plus: (left, right) => inDecimal(left, '+', right),
+  minus: (left, right) => inDecimal(left, '-', right),
+  at_least: Math.max,
+  at_most: Math.min,
+};
 
 export function adaptArithmetic(liquid: Liquid): void {
   const original = (name: string): Filter => liquid.filters[name] as Filter;
-  for (const name of KEPT_FILTERS) {
+  const register = (name: string, work: (this: Place, ...values: unknown[]) => number): void => {
+    liquid.registerFilter(name, function (input: unknown, ...rest: unknown[]): number {
+      return noted(this, input, work.call(this, input, ...rest));
+    });
+  };
+
+  for (const [name, work] of Object.entries(ACCUMULATING)) {
+    register(name, (left, right) => work(numberOf(left, 0), numberOf(right, 0)));
+  }
+  for (const name of ['abs', 'ceil', 'floor', 'round', 'modulo']) {
     const filter = original(name);
-    liquid.registerFilter(name, function (...values: unknown[]): unknown {
-      const numbers = values.map(numberOf);
-      return numbers.some(Number.isNaN) ? NaN : filter.call(this, ...numbers);
+    register(name, function (input, ...rest) {
+      const number = numberOf(input);
+      return Number.isNaN(number) ? NaN : (filter.call(this, number, ...rest) as number);
     });
   }
-  liquid.registerFilter('divided_by', (left: unknown, right: unknown, isWhole: unknown) => {
+  register('times', (left, right) => inDecimal(numberOf(left), '*', numberOf(right)));
+  register('divided_by', (left, right, isWhole) => {
     const quotient = numberOf(left) / numberOf(right);
     return toValue(isWhole) ? Math.floor(quotient) : quotient;
   });
-  liquid.registerFilter('times', (left: unknown, right: unknown) =>
-    inDecimal(numberOf(left), '*', numberOf(right)),
-  );
-  liquid.registerFilter('plus', (left: unknown, right: unknown) => added(left, '+', right));
-  liquid.registerFilter('minus', (left: unknown, right: unknown) => added(left, '-', right));
 
   const map = original('map');
   liquid.registerFilter('sum', function* (list: unknown, key: unknown): Generator<
@@ -34,22 +47,19 @@ export function adaptArithmetic(liquid: Liquid): void {
     unknown
   > {
     const items: unknown = key === undefined ? list : yield map.call(this, list, key);
-    return isMissing(list) ? NaN : sumOf([items].flat());
+    const sum = [items]
+      .flat()
+      .reduce<number>((total, item) => inDecimal(total, '+', numberOf(item, 0)), 0);
+    return noted(this, list, isMissing(list) ? NaN : sum);
   });
 }
 
-/** One missing side counts as 0, as when a counter begins, unless the other side is nothing too. */
-function added(left: unknown, operator: '+' | '-', right: unknown): number {
-  if (isMissing(left) && (isMissing(right) || numberOf(right) === 0)) {
-    return NaN;
+/** Where a result is lost. An input that is missing has been noted by its placeholder. */
+function noted({ context, token }: Place, input: unknown, result: number): number {
+  if (Number.isNaN(result) && !Number.isNaN(input) && (toValue(input) ?? null) !== null) {
+    context.getRegister<Set<string>>(MISSING).add(`… | ${token.getText().trim()}`);
   }
-  const orZero = (value: unknown): number => (isMissing(value) ? 0 : numberOf(value));
-  return inDecimal(orZero(left), operator, orZero(right));
-}
-
-function sumOf(items: unknown[]): number {
-  const given = items.filter((item) => !isMissing(item)).map(numberOf);
-  return given.reduce((sum, item) => inDecimal(sum, '+', item), 0);
+  return result;
 }
 
 function isMissing(wrapped: unknown): boolean {
@@ -59,6 +69,6 @@ function isMissing(wrapped: unknown): boolean {
   );
 }
 
-function numberOf(value: unknown): number {
-  return isMissing(value) ? NaN : Number(toValue(value));
+function numberOf(value: unknown, ifMissing = NaN): number {
+  return isMissing(value) ? ifMissing : Number(toValue(value));
 }

@@ -73,8 +73,13 @@ function asAmount(value: unknown, locale: unknown = 'en-US'): unknown {
   const number = typeof value === 'string' ? typedNumber(value) : value;
   const digits = { minimumFractionDigits: 2, maximumFractionDigits: 20 };
   return typeof number === 'number' && Number.isFinite(number)
-    ? number.toLocaleString([String(locale), 'en-US'], digits)
+    ? number.toLocaleString(localesFor(locale), digits)
     : value;
+}
+
+function localesFor(locale: unknown): string[] {
+  const [, language, region] = /^([a-z]{2,3})(?:[-_]([a-z]{2}))?$/i.exec(String(locale)) ?? [];
+  return [...(language ? [region ? `${language}-${region}` : language] : []), 'en-US'];
 }
 
 function objectAsJson(value: unknown): unknown {

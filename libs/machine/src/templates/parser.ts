@@ -12,6 +12,7 @@ import {
 import { LRUCache } from 'lru-cache';
 import { asText, type Json } from '../json.js';
 import { adaptFilters } from './filters.js';
+import { MISSING } from './missing.js';
 
 export class TemplateError extends Error {}
 
@@ -46,9 +47,6 @@ export interface Target extends Emitter {
   insert(insertion: Insertion): void;
 }
 
-/** The register of a render's context that collects the names of missing values. */
-export const MISSING = 'missing values';
-
 export class Placeholder extends Output {
   evaluate(context: Context): Insertion {
     const { initial, filters } = this.value;
@@ -58,8 +56,6 @@ export class Placeholder extends Output {
     const missing = context.getRegister<Set<string>>(MISSING);
     if ((found ?? null) === null && !filters.some(({ name }) => name === 'default')) {
       missing.add(this.token.content.split('|')[0]?.trim() ?? '');
-    } else if (Number.isNaN(filtered)) {
-      missing.add(this.token.content.trim());
     }
     const value = filters.length > 0 || Number.isNaN(found) ? asJson(filtered) : found;
     return {

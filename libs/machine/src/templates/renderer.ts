@@ -1,7 +1,8 @@
 import { Context, toValueSync } from 'liquidjs';
 import { isJsonObject, type Json, type JsonObject } from '../json.js';
 import { type Escaper, EscapingTarget, type Landing } from './escaping.js';
-import { asTemplateError, liquid, MISSING, parseTemplate, Placeholder } from './parser.js';
+import { MISSING } from './missing.js';
+import { asTemplateError, liquid, parseTemplate, Placeholder } from './parser.js';
 
 /** Renders templates over one set of variables, and remembers which values were missing. */
 export class Renderer {

@@ -17,7 +17,8 @@ async function readAsMultipart(form) {
 
 test.each([
   ['name=Zo%C3%AB&tags=a&tags=b', FORM, { name: 'Zoë', tags: ['a', 'b'] }],
-  ['a=M%FCller&b=Zo%C3%AB', `${FORM}; charset=ISO-8859-1`, { a: 'Müller', b: 'Zoë' }],
+  ['a=M%FCller', `${FORM}; charset=ISO-8859-1`, { a: 'Müller' }],
+  ['a=Zo%C3%AB+5%', `${FORM}; charset=ISO-8859-1`, { a: 'Zoë 5%' }],
   ['a=%80+5', FORM, { a: '€ 5' }],
   ['', 'application/json', {}],
   ['{"a":1}', 'text/plain', { a: 1 }],

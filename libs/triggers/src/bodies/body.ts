@@ -101,13 +101,31 @@ function readForm(text: string, charset: string | undefined): JsonObject {
   if (text.split('&', MAX_FORM_FIELDS + 1).length > MAX_FORM_FIELDS) {
     throw tooManyFields();
   }
-  const escapes = /(?:%[89a-f][\da-f])+/gi;
-  return fieldsFrom(new URLSearchParams(text.replace(escapes, (run) => inUtf8(run, charset))));
+  return fieldsFrom(
+    new URLSearchParams(
+      hasUtf8Escapes(text) || charset?.startsWith('utf') ? text : withUtf8Escapes(text, charset),
+    ),
+  );
 }
 
-/** Some senders escape Latin-1, and others label UTF-8 so, as Java's clients do by default. */
-function inUtf8(escapes: string, charset: string | undefined): string {
-  const bytes = Buffer.from(escapes.replaceAll('%', ''), 'hex');
-  const label = /^utf/.test(charset ?? 'utf') ? 'windows-1252' : charset;
-  return isUtf8(bytes) ? escapes : encodeURIComponent(textIn(bytes, new TextDecoder(label)));
+/** Whatever the label says: Java's clients call UTF-8 Latin-1 by default. */
+function hasUtf8Escapes(text: string): boolean {
+  try {
+    decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, ''));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** For charsets of one byte a character. */
+function withUtf8Escapes(text: string, charset = 'windows-1252'): string {
+  const decoder = new TextDecoder(charset);
+  const escapes = Array.from({ length: 256 }, (_escape, byte) =>
+    encodeURIComponent(textIn(Buffer.of(byte), decoder)),
+  );
+  return text.replace(
+    /%[89a-f][\da-f]/gi,
+    (escape) => escapes[parseInt(escape.slice(1), 16)] ?? escape,
+  );
 }

@@ -20,11 +20,8 @@ export function TypedField(props: FieldProps & { control: TypedControl }): React
   const recall = useRecall();
 
   function choose(next: string): void {
-    const earlier = recall(type, written, next);
-    const changed =
-      next === ''
-        ? undefined
-        : (earlier ?? convert(written, next, control.variants, own(byType, next)));
+    const converted = convert(written, next, control.variants, own(byType, next));
+    const changed = next === '' ? undefined : recall(type, written, next, converted);
     edit((text) => withValue(text, path, changed));
   }
 
@@ -52,10 +49,20 @@ export function TypedField(props: FieldProps & { control: TypedControl }): React
   );
 }
 
-/** Keeps what a type had when it is left, and gives what the next one had, so that a look costs nothing. */
-function useRecall(): (type: string, value: JsonObject, next: string) => JsonObject | undefined {
-  const [left] = useState(new Map<string, JsonObject>());
-  return (type, value, next) => left.set(type, value).get(next);
+type Switch = (type: string, value: JsonObject, next: string, fresh: JsonObject) => JsonObject;
+
+/** Gives the next type what it had before, or else `fresh`, so that a look at another costs nothing. */
+function useRecall(): Switch {
+  const [memory] = useState({ left: new Map<string, JsonObject>(), given: '' });
+  return (type, value, next, fresh) => {
+    // After any other change, this field may show another item of its list.
+    if (JSON.stringify(value) !== memory.given) {
+      memory.left.clear();
+    }
+    const given = memory.left.set(type, value).get(next) ?? fresh;
+    memory.given = JSON.stringify(given);
+    return given;
+  };
 }
 
 /** A type that holds others takes the old one in. Any other keeps the fields that it has too. */
@@ -101,10 +108,10 @@ export function TriggerField(props: FieldProps): ReactNode {
   function choose(next: string): void {
     const properties = propertiesOf(variants.get(next) ?? {});
     const kept = Object.entries(objectOf(trigger_config)).filter(([key]) => properties.has(key));
-    const config = recall(type, objectOf(trigger_config), next) ?? {
+    const config = recall(type, objectOf(trigger_config), next, {
       ...(own(guides.trigger, next)?.starter as JsonObject | undefined),
       ...Object.fromEntries(kept),
-    };
+    });
     edit((text) =>
       withValue(
         withValue(text, typePath, next || undefined),
