@@ -24,8 +24,8 @@ export function samplesOf(curves: Curve[]): Point[] {
   );
 }
 
-export function holds(box: Box, point: Point): boolean {
-  return overlap(box, { ...point, width: 0, height: 0 });
+export function holds(box: Box, { x, y }: Point): boolean {
+  return box.x < x && x < box.x + box.width && box.y < y && y < box.y + box.height;
 }
 
 export function overlap(a: Box, b: Box): boolean {
