@@ -81,7 +81,7 @@ describe('errors', () => {
   ]);
   // prettier-ignore
   expectEach('errors', MANIFEST, [
-    ['300', '"300"', 'is a number, without quotes'],
+    ['300', '"300"', 'a number such as 1200.50, without quotes'],
     ['"accept": ["csv"]', '"default": "a.csv"', 'cannot be given'],
     ['["csv"]', '["xls"]', 'Did you mean "xlsx"?'],
     ['"accept": ["csv"]', '"max_rows": 10001', '10000'],
