@@ -12,7 +12,10 @@ const shared = {
 };
 
 // Whole files that only `npm run test:long` runs. See test/support/long.js.
-const LONG_FILES = ['test/launcher/(temporal|postgres|ordinary-user)', 'test/documents/reader'];
+const LONG_FILES = [
+  'test/launcher/(temporal|postgres|ordinary-user|installed)',
+  'test/documents/reader',
+];
 
 export default {
   // One more than CI has cores, since the end-to-end tests spend much of their time waiting.

@@ -3,7 +3,7 @@ import { gate, installChat, openStream, script } from '../chat/support.js';
 import { send } from '../support/api.js';
 import { approvalBundle, bundleDoing, triggeredBy } from '../support/bundles.js';
 import { Company } from '../support/company.js';
-import { IS_LONG } from '../support/long.js';
+import { IS_LONG, longTest } from '../support/long.js';
 import { sendMail } from '../support/mail.js';
 import { startHttpService, startModel, streaming } from '../support/outside.js';
 import { Server } from '../support/server.js';
@@ -56,27 +56,30 @@ test('two api processes share one rate limit', async () => {
   expect((await workers[0].operator.get('/companies')).status).toBe(404);
 });
 
-test('a chat that one api process answers is busy on the other, and can be stopped and retried there', async () => {
-  const model = await startModel();
-  try {
-    const own = { name: 'ours', model: 'small', url: `${model.url}/v1`, is_default: true };
-    await company.admin.ok('POST', '/models', own);
-    const { path } = await installChat(company);
-    script(model, streaming(['So far', gate()]), 'All of it');
-    const stream = await openStream(company.finance, path, { message: 'Hello' });
-    await stream.next('text');
-    const at = `/chats/${(await stream.next('started')).chat_id}`;
-    const elsewhere = apis[1].as(company.finance.key);
+longTest(
+  'a chat that one api process answers is busy on the other, and can be stopped and retried there',
+  async () => {
+    const model = await startModel();
+    try {
+      const own = { name: 'ours', model: 'small', url: `${model.url}/v1`, is_default: true };
+      await company.admin.ok('POST', '/models', own);
+      const { path } = await installChat(company);
+      script(model, streaming(['So far', gate()]), 'All of it');
+      const stream = await openStream(company.finance, path, { message: 'Hello' });
+      await stream.next('text');
+      const at = `/chats/${(await stream.next('started')).chat_id}`;
+      const elsewhere = apis[1].as(company.finance.key);
 
-    expect((await elsewhere.post(`${at}/messages`, { message: 'Well?' })).status).toBe(409);
-    await elsewhere.ok('POST', `${at}/stop`);
-    expect((await stream.next('done')).turn.status).toBe('stopped');
-    expect((await elsewhere.ok('POST', `${at}/retry`)).reply).toBe('All of it');
-    expect((await company.finance.ok('GET', at)).turns).toMatchObject([{ reply: 'All of it' }]);
-  } finally {
-    await model.close();
-  }
-});
+      expect((await elsewhere.post(`${at}/messages`, { message: 'Well?' })).status).toBe(409);
+      await elsewhere.ok('POST', `${at}/stop`);
+      expect((await stream.next('done')).turn.status).toBe('stopped');
+      expect((await elsewhere.ok('POST', `${at}/retry`)).reply).toBe('All of it');
+      expect((await company.finance.ok('GET', at)).turns).toMatchObject([{ reply: 'All of it' }]);
+    } finally {
+      await model.close();
+    }
+  },
+);
 
 /** As a load balancer does: it takes turns among those that say they are ready, and retries nothing. */
 let turn = 0;
@@ -171,15 +174,18 @@ test('two workers fire each schedule once, and one goes on when the other dies',
   expect(new Set(fired).size).toBe(fired.length);
 });
 
-test('a stream that reaches a stopping process is not told that its run has ended', async () => {
-  const runId = await company.start(approvalBundle());
-  const stopping = apis[0].stop();
-  await eventually('the drain', async () => !(await apis[0].isReady()));
+longTest(
+  'a stream that reaches a stopping process is not told that its run has ended',
+  async () => {
+    const runId = await company.start(approvalBundle());
+    const stopping = apis[0].stop();
+    await eventually('the drain', async () => !(await apis[0].isReady()));
 
-  const { status } = await company.admin.get(`/runs/${runId}/events`, {
-    accept: 'text/event-stream',
-  });
-  await stopping;
+    const { status } = await company.admin.get(`/runs/${runId}/events`, {
+      accept: 'text/event-stream',
+    });
+    await stopping;
 
-  expect(status).toBe(200);
-});
+    expect(status).toBe(200);
+  },
+);
