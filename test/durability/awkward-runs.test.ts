@@ -7,7 +7,7 @@ import {
   extract,
   outcome,
 } from '../support/bundles.js';
-import { IS_LONG, longTest } from '../support/long.js';
+import { IS_LONG } from '../support/long.js';
 import { sendMail } from '../support/mail.js';
 import { useStage } from '../support/stage.js';
 
@@ -50,38 +50,34 @@ test('a 5 MB payload passes a model, a decision and a webhook whole', async () =
 });
 
 // The short form is just long enough for the workflow to continue as new.
-longTest(
-  'a loop of many visits with pauses completes',
-  async () => {
-    const { company } = stage;
-    const [laps, statesPerLap] = IS_LONG ? [500, 10] : [110, 2];
-    const names = Array.from({ length: statesPerLap - 1 }, (_, n) => `step_${n}`);
-    const step = { type: 'notify', channel: 'in_app', title: 'Passed' };
-    const runId = await company.start(
-      bundleOf({
-        states: {
-          ...Object.fromEntries(names.map((name, n) => [name, n === 0 ? step : null])),
-          review: askFinance(),
-          done: null,
-        },
-        transitions: [
-          ...names.map((name, n) => [name, names[n + 1] ?? 'review']),
-          ['review', names[0], outcome('reject')],
-          ['review', 'done', outcome('approve')],
-        ],
-      }),
-    );
+test('a loop of many visits with pauses completes', async () => {
+  const { company } = stage;
+  const [laps, statesPerLap] = IS_LONG ? [500, 10] : [110, 2];
+  const names = Array.from({ length: statesPerLap - 1 }, (_, n) => `step_${n}`);
+  const step = { type: 'notify', channel: 'in_app', title: 'Passed' };
+  const runId = await company.start(
+    bundleOf({
+      states: {
+        ...Object.fromEntries(names.map((name, n) => [name, n === 0 ? step : null])),
+        review: askFinance(),
+        done: null,
+      },
+      transitions: [
+        ...names.map((name, n) => [name, names[n + 1] ?? 'review']),
+        ['review', names[0], outcome('reject')],
+        ['review', 'done', outcome('approve')],
+      ],
+    }),
+  );
 
-    for (let lap = 1; lap <= laps; lap += 1) {
-      await company.decide(runId, lap < laps ? 'reject' : 'approve');
-    }
+  for (let lap = 1; lap <= laps; lap += 1) {
+    await company.decide(runId, lap < laps ? 'reject' : 'approve');
+  }
 
-    expect((await company.ended(runId)).status).toBe('completed');
-    const visits = (await company.events(runId)).filter(({ type }) => type === 'state_entered');
-    expect(visits).toHaveLength(laps * statesPerLap + 1);
-  },
-  400_000,
-);
+  expect((await company.ended(runId)).status).toBe('completed');
+  const visits = (await company.events(runId)).filter(({ type }) => type === 'state_entered');
+  expect(visits).toHaveLength(laps * statesPerLap + 1);
+}, 400_000);
 
 test('a loop without a pause fails after 1,000 states', async () => {
   const { company } = stage;
